@@ -1,0 +1,76 @@
+"""Where a cut tree's pieces lie. Everything here is in the job's ticks, from the sheet's bottom left corner."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from xlcut.model.job import Job
+from xlcut.model.pattern import HORIZONTAL, Node, Pattern, Piece
+
+
+class Box(NamedTuple):
+    x: int
+    y: int
+    width: int
+    height: int
+
+
+class Placed(NamedTuple):
+    panel: int
+    rotated: bool
+    box: Box
+
+
+class Layout:
+    """The geometry of one job's trees."""
+
+    def __init__(self, job: Job) -> None:
+        self.job = job
+        self.grid = job.grid
+        self.kerf = job.grid.ticks(job.settings.kerf)
+        self._trims = [job.grid.ticks(trim) for trim in job.settings.trims]
+        self._sizes: dict[Node, tuple[int, int]] = {}
+
+    def sheet(self, index: int) -> Box:
+        sheet = self.job.sheets[index]
+        return Box(0, 0, self.grid.room(sheet.width), self.grid.room(sheet.height))
+
+    def usable(self, index: int) -> Box:
+        """The sheet inside its trims. Its sides are negative where the trims take more than all of it."""
+        left, bottom, right, top = self._trims
+        whole = self.sheet(index)
+        return Box(left, bottom, whole.width - left - right, whole.height - bottom - top)
+
+    def size(self, node: Node) -> tuple[int, int]:
+        """The width and height of the least box around a tree."""
+        if node not in self._sizes:
+            self._sizes[node] = self._measure(node)
+        return self._sizes[node]
+
+    def _measure(self, node: Node) -> tuple[int, int]:
+        if isinstance(node, Piece):
+            panel = self.job.panels[node.panel]
+            width, height = self.grid.ticks(panel.width), self.grid.ticks(panel.height)
+            return (height, width) if node.rotated else (width, height)
+        axis = int(node.cuts == HORIZONTAL)
+        sizes = [(self.size(part), repeat) for part, repeat in node.parts]
+        along = sum((size[axis] + self.kerf) * repeat for size, repeat in sizes) - self.kerf
+        other = max(size[1 - axis] for size, _ in sizes)
+        return (other, along) if axis else (along, other)
+
+    def pieces(self, pattern: Pattern) -> list[Placed]:
+        """Every piece on one sheet, in the tree's order."""
+        corner = self.usable(pattern.sheet)
+        return list(self._place(pattern.tree, corner.x, corner.y))
+
+    def _place(self, node: Node, x: int, y: int) -> Iterator[Placed]:
+        if isinstance(node, Piece):
+            yield Placed(node.panel, node.rotated, Box(x, y, *self.size(node)))
+            return
+        for part, repeat in node.parts:
+            width, height = self.size(part)
+            for _ in range(repeat):
+                yield from self._place(part, x, y)
+                if node.cuts == HORIZONTAL:
+                    y += height + self.kerf
+                else:
+                    x += width + self.kerf

@@ -1,0 +1,70 @@
+"""The last check of a plan against its job, sharing nothing with the solver that made it."""
+
+from collections.abc import Iterator
+
+from xlcut.model.errors import PlanError
+from xlcut.model.job import HEURISTICS
+from xlcut.model.pattern import Node, Pattern, Piece, stages_used
+from xlcut.model.plan import Plan
+
+
+def verify(plan: Plan) -> Plan:
+    """Return the plan if it can be cut as it says, else raise PlanError."""
+    faults = [
+        f"pattern {number} {fault}"
+        for number, pattern in enumerate(plan.patterns, 1)
+        for fault in _pattern_faults(plan, pattern)
+    ]
+    faults = faults or list(_total_faults(plan))
+    if faults:
+        raise PlanError(f"xlcut made a faulty plan and withheld it: {'; '.join(faults[:5])}. Please report this job.")
+    return plan
+
+
+def _leaves(node: Node) -> Iterator[Piece | None]:
+    """Each piece of a tree, and None for each malformed stack."""
+    if isinstance(node, Piece):
+        yield node
+    elif not node.parts or any(repeat < 1 for _, repeat in node.parts):
+        yield None
+    else:
+        for part, _ in node.parts:
+            yield from _leaves(part)
+
+
+def _pattern_faults(plan: Plan, pattern: Pattern) -> Iterator[str]:
+    """A tree cannot overlap, skip a kerf or need a cut that stops short, so it only has to fit and obey the job."""
+    job, settings = plan.job, plan.job.settings
+    leaves = set(_leaves(pattern.tree))
+    pieces = {leaf for leaf in leaves if leaf is not None and 0 <= leaf.panel < len(job.panels)}
+    if pieces != leaves or pattern.count < 1 or not 0 <= pattern.sheet < len(job.sheets):
+        yield "is empty or names a row that the job lacks"
+        return
+    room, (width, height) = plan.layout.usable(pattern.sheet), plan.layout.size(pattern.tree)
+    if width > room.width or height > room.height:
+        yield "does not fit its trimmed sheet"
+    if any(piece.rotated and not job.may_turn(piece.panel) for piece in pieces):
+        yield "turns a panel that may not turn"
+    groups = {job.panels[piece.panel].group for piece in pieces}
+    if len(groups) > 1 or not groups.pop().matches(job.sheets[pattern.sheet].group):
+        yield "mixes materials"
+    if settings.stages != "unlimited" and stages_used(pattern.tree, settings.first_cut) > settings.stages:
+        yield f"needs more than {settings.stages} stages"
+
+
+def _total_faults(plan: Plan) -> Iterator[str]:
+    job = plan.job
+    unmet = {row.panel: row.quantity for row in plan.unmet}
+    for index, (panel, made) in enumerate(zip(job.panels, plan.produced, strict=True)):
+        if max(panel.quantity - made, 0) != unmet.get(index, 0):
+            yield f"{job.panel_name(index)} has {made} of {panel.quantity} cut, with {unmet.get(index, 0)} called unmet"
+        if made > panel.quantity and plan.method not in HEURISTICS:
+            yield f"{job.panel_name(index)} is overcut"
+    for index, count in plan.sheet_counts.items():
+        stock = job.sheets[index].quantity
+        if stock is not None and count > stock:
+            yield f"{job.sheet_name(index)} is used {count} times with {stock} in stock"
+    if len({(pattern.sheet, pattern.tree) for pattern in plan.patterns}) < len(plan.patterns):
+        yield "a pattern is listed twice"
+    if plan.lower_bound is not None and plan.lower_bound > plan.cost:
+        yield "its lower bound is above its own cost"
