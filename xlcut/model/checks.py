@@ -84,7 +84,7 @@ class Fields:
 
 
 def _shown(value: Any) -> str:
-    if isinstance(value, int | Fraction) and abs(value) > LARGEST_AMOUNT:
+    if isinstance(value, int | Fraction) and not -LARGEST_AMOUNT <= value <= LARGEST_AMOUNT:
         return "so large"
     text = number_text(value) if isinstance(value, Fraction) else repr(value) if isinstance(value, str) else str(value)
     return text if len(text) <= 40 else text[:39] + "…"
