@@ -1,0 +1,56 @@
+"""While the solver runs: a line of progress on a terminal, and Ctrl-C that keeps the best plan so far."""
+
+import signal
+import sys
+import threading
+from contextlib import ExitStack
+from typing import TYPE_CHECKING, Self
+
+from xlcut.cli import terminal
+
+if TYPE_CHECKING:
+    from rich.status import Status
+
+    from xlcut.solver import Progress
+
+COMPILING = "Compiling the solver. This happens once, and does not count towards the time limit."
+STOPPING = "Stopping with the best plan so far. Ctrl-C again quits without it."
+
+
+class Watch:
+    """Give `report` and `stop` to the solver, inside a `with` block."""
+
+    def __init__(self) -> None:
+        self.stop = threading.Event()
+        self._cleanup = ExitStack()
+        self._status: Status | None = None
+        self._said_compiling = False
+
+    def __enter__(self) -> Self:
+        if threading.current_thread() is threading.main_thread():
+            previous = signal.signal(signal.SIGINT, self._interrupt)
+            self._cleanup.callback(signal.signal, signal.SIGINT, previous)
+        if sys.stderr.isatty():
+            self._status = self._cleanup.enter_context(terminal.console(sys.stderr).status("", spinner="line"))
+            self._show("Solving")
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._cleanup.close()
+
+    def report(self, progress: "Progress") -> None:
+        if progress.activity == "compiling" and not self._said_compiling:
+            self._said_compiling = True
+            terminal.tell(COMPILING)
+        self._show(STOPPING if self.stop.is_set() else f"{progress.text} (Ctrl-C keeps the best plan so far)")
+
+    def _interrupt(self, *_: object) -> None:
+        if self.stop.is_set():
+            raise KeyboardInterrupt
+        self.stop.set()
+
+    def _show(self, line: str) -> None:
+        if self._status is not None:
+            from rich.text import Text
+
+            self._status.update(Text(terminal.harmless(line)))
