@@ -1,0 +1,7 @@
+"""Cells -> Job: the file sources, finding the tables, their headings and their values."""
+
+from xlcut.tables.cells import CellError, CellGrid
+from xlcut.tables.json_jobs import job_to_json
+from xlcut.tables.reading import read_job
+
+__all__ = ["CellError", "CellGrid", "job_to_json", "read_job"]
