@@ -7,7 +7,7 @@ worksheet. A result that the planner has renamed or copied keeps the mark but no
 from collections.abc import Collection, Iterable, Iterator
 from itertools import count
 
-MARK = "_xlcut_result"
+MARK = "xlcut_result"  # Office reserves names that start with _xl
 MARK_VALUE = "TRUE"  # a constant, so that nothing done to the cells can turn it into #REF!
 
 SUMMARY = "Plan Summary"
