@@ -1,0 +1,59 @@
+"""Bounds and the word "optimal" are proofs. On jobs small enough to try every plan, they are held to the truth."""
+
+from functools import cache
+
+import pytest
+
+from tests import oracle
+from tests.solver.black_box import random_job, solved
+
+FEW = {"rows": (3, 4), "quantity": (1, 3), "side": (2, 9)}
+MANY = {"rows": (2, 3), "quantity": (4, 9), "side": (4, 9)}  # patterns repeat, so diving and enumeration take part
+KINDS = {
+    "plain": FEW,
+    "repeats": MANY,
+    "prices": FEW | {"features": ("prices",)},
+    "priced repeats": MANY | {"features": ("prices",)},
+    "limited stock": FEW | {"features": ("limited", "prices")},
+    "limited repeats": MANY | {"quantity": (3, 6), "features": ("limited",)},
+    "offcuts": FEW | {"features": ("offcuts",)},
+    "shared stock": FEW | {"features": ("materials", "limited")},
+    "short stock": FEW | {"side": (4, 9), "features": ("short",)},
+    "short shared stock": FEW | {"side": (4, 9), "features": ("materials", "short", "prices")},
+    "set-ups": MANY | {"quantity": (2, 6), "features": ("setup",)},
+    "set-ups with stock": FEW | {"features": ("setup", "limited", "prices", "materials")},
+}
+SEEDS = range(15)
+
+every_job = pytest.mark.parametrize(("kind", "seed"), [(kind, seed) for kind in KINDS for seed in SEEDS])
+
+
+@cache
+def job_and_optimum(kind, seed):
+    job = random_job(seed, **KINDS[kind])
+    return job, oracle.optimum(job)
+
+
+def assert_claims_are_true(job, plan, best):
+    # A bound is on any plan, and one that overcuts may need fewer set-ups.
+    floor = oracle.optimum(job, overcut=True) if "setup_cost" in job["settings"] else best
+    if plan["lower_bound"] is not None:
+        assert plan["lower_bound"] <= floor.cost
+    if plan["optimal"]:
+        assert oracle.outcome(job, plan)[:2] == floor[:2]
+
+
+@every_job
+def test_best_finds_the_optimum_and_claims_no_more(kind, seed):
+    job, best = job_and_optimum(kind, seed)
+    plan = solved(job)
+    assert_claims_are_true(job, plan, best)
+    assert oracle.outcome(job, plan) == best
+
+
+@every_job
+def test_what_cg_and_a_hurried_search_claim_is_true(kind, seed):
+    job, best = job_and_optimum(kind, seed)
+    for plan in (solved(job, "cg"), solved(job, "best", work=0.0001)):
+        assert_claims_are_true(job, plan, best)
+        assert oracle.outcome(job, plan) >= best
