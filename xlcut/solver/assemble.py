@@ -1,0 +1,78 @@
+"""From the problems' solutions back to one verified plan in the job's own rows."""
+
+from collections import Counter, deque
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from typing import NamedTuple
+
+from xlcut.model import Job, Pattern, Plan, Unmet
+from xlcut.model.arrange import arrange
+from xlcut.model.verify import verify
+from xlcut.solver.problem import Floats
+from xlcut.solver.reasons import Reasons
+from xlcut.solver.solution import Solution
+
+
+class Outcome(NamedTuple):
+    """What a method found for one problem."""
+
+    solution: Solution
+    bound: int | None = None  # in cost units, on any plan that cuts the whole demand
+    duals: Floats | None = None
+
+
+def assemble(job: Job, method: str, outcomes: Sequence[Outcome], seconds: float) -> Plan:
+    counts: Counter[tuple] = Counter()
+    for outcome in outcomes:
+        for pattern in _patterns(job, outcome.solution):
+            counts[pattern.sheet, arrange(job, pattern).tree] += pattern.count
+    patterns = tuple(Pattern(sheet, count, tree) for (sheet, tree), count in counts.items())
+    plan = Plan(job, method, patterns, seconds=seconds, lower_bound=_bound(outcomes), duals=_duals(job, outcomes))
+    reason = Reasons(plan)
+    rows = enumerate(zip(job.panels, plan.produced, strict=True))
+    unmet = [Unmet(row, panel.quantity - made, reason(row)) for row, (panel, made) in rows if made < panel.quantity]
+    return verify(replace(plan, unmet=tuple(unmet)) if unmet else plan)
+
+
+def _patterns(job: Job, solution: Solution) -> Iterator[Pattern]:
+    """Name each item's pieces after its rows in turn. A pattern splits where one row's quantity runs out."""
+    problem = solution.problem
+    queues = [deque([row, job.panels[row].quantity] for row in rows) for rows in problem.panels]
+    for column, left in solution.uses.items():
+        while left:
+            shared = [(queues[item][0], pieces) for item, pieces in column.pieces.items() if len(queues[item]) > 1]
+            sheets = max(min([left] + [head[1] // pieces for head, pieces in shared]), 1)
+
+            def deal(item: int, sheets: int = sheets) -> int:
+                head = queues[item][0]
+                head[1] -= sheets
+                if head[1] <= 0 and len(queues[item]) > 1:
+                    queues[item].popleft()
+                return head[0]
+
+            yield Pattern(problem.sheets[problem.bin_stock[column.bin]], sheets, column.tree(deal))
+            left -= sheets
+
+
+def _bound(outcomes: Sequence[Outcome]) -> Fraction | None:
+    """Nothing is claimed where stock ran out: a plan that cuts less always costs less."""
+    total = Fraction(0)
+    for solution, bound, _ in outcomes:
+        if bound is None or not solution.complete:
+            return None
+        total += bound * solution.problem.unit
+    return total if outcomes else None
+
+
+def _duals(job: Job, outcomes: Sequence[Outcome]) -> tuple[float, ...] | None:
+    if all(outcome.duals is None for outcome in outcomes):
+        return None
+    values = [0.0] * len(job.panels)
+    for solution, _, duals in outcomes:
+        problem = solution.problem
+        worth = (problem.area if duals is None else duals) * float(problem.unit * problem.cost_scale)
+        for rows, value in zip(problem.panels, worth.tolist(), strict=True):
+            for row in rows:
+                values[row] = value
+    return tuple(values)

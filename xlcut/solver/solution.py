@@ -1,0 +1,96 @@
+"""Columns with their counts, and the order in which such solutions are preferred."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from fractions import Fraction
+from functools import cached_property
+
+import numpy as np
+
+from xlcut.solver.column import Column
+from xlcut.solver.problem import Ints, Problem
+
+Uses = Iterable[tuple[Column, int]]
+
+
+class Solution:
+    def __init__(self, problem: Problem, uses: Uses) -> None:
+        self.problem = problem
+        self.uses: Counter[Column] = Counter()
+        for column, count in uses:
+            if count and column.pieces:
+                self.uses[column] += count
+
+    @cached_property
+    def made(self) -> Ints:
+        made = [0] * self.problem.items
+        for column, count in self.uses.items():
+            for item, pieces in column.pieces.items():
+                made[item] += pieces * count
+        return np.array(made, np.int64)
+
+    @cached_property
+    def missing(self) -> Ints:
+        return np.maximum(self.problem.demand - self.made, 0)
+
+    @cached_property
+    def stock_used(self) -> Ints:
+        used = np.zeros(len(self.problem.sheets), np.int64)
+        bins = [column.bin for column in self.uses]
+        np.add.at(used, self.problem.bin_stock[bins], list(self.uses.values()))
+        return used
+
+    @cached_property
+    def short_area(self) -> Fraction:
+        areas = self.problem.exact_area
+        return sum((areas[item] * int(self.missing[item]) for item in np.flatnonzero(self.missing)), Fraction(0))
+
+    @property
+    def complete(self) -> bool:
+        return not self.short_area
+
+    @cached_property
+    def material_cost(self) -> int:
+        return sum(price * used for price, used in zip(self.problem.price, self.stock_used.tolist(), strict=True))
+
+    @property
+    def cost(self) -> int:
+        return self.material_cost + self.problem.setup * len(self.uses)
+
+    @cached_property
+    def sheet_area(self) -> Fraction:
+        areas = self.problem.sheet_area
+        return sum((areas[at] * int(self.stock_used[at]) for at in np.flatnonzero(self.stock_used)), Fraction(0))
+
+    @cached_property
+    def rank(self) -> tuple[Fraction, int, Fraction, int]:
+        """Lower is better: cut as much as possible, then cheaply, from little material, with few patterns."""
+        return self.short_area, self.cost, self.sheet_area, len(self.uses)
+
+    def trimmed(self) -> "Solution":
+        """The same sheets without surplus pieces, splitting as few patterns as a greedy choice can."""
+        surplus = self.made - self.problem.demand
+        if (surplus <= 0).all():
+            return self
+        columns, counts = list(self.uses), list(self.uses.values())
+        dropped: list[Counter[int]] = [Counter() for _ in columns]
+        holders = defaultdict(list)
+        for at, column in enumerate(columns):
+            for item in column.pieces:
+                holders[item].append(at)
+        for item in np.flatnonzero(surplus > 0).tolist():
+            extra = int(surplus[item])
+            for at in sorted(holders[item], key=lambda at: -counts[at]):
+                dropped[at][item] = min(extra // counts[at], columns[at].pieces[item])
+                extra -= dropped[at][item] * counts[at]
+            if extra:  # fewer than any pattern that still has the item is repeated, so one of them must split
+                having = [at for at in holders[item] if dropped[at][item] < columns[at].pieces[item]]
+                at = min(having, key=counts.__getitem__)
+                for other in columns[at].pieces:
+                    holders[other].append(len(columns))
+                counts[at] -= extra
+                columns.append(columns[at])
+                counts.append(extra)
+                dropped.append(dropped[at] + Counter({item: 1}))
+        kept = [column.without(drop) if drop.total() else column for column, drop in zip(columns, dropped, strict=True)]
+        return Solution(self.problem, zip(kept, counts, strict=True))
