@@ -1,0 +1,91 @@
+"""A plan or a comparison as plain data, ready for `json.dump`."""
+
+from fractions import Fraction
+from typing import Any
+
+from xlcut.model import Comparison, Pattern, Plan
+from xlcut.model.lengths import plain
+from xlcut.model.quoting import cost_basis, panel_costs, spare_pieces
+from xlcut.model.sawing import saw, sawing_totals
+
+
+def plan_to_json(plan: Plan) -> dict[str, Any]:
+    """`sheet` and `panel` index the job's rows from 0. The origin is the sheet's bottom left corner."""
+    totals = sawing_totals(plan)
+    rows = zip(plan.produced, panel_costs(plan), spare_pieces(plan), strict=True)
+    return {
+        **_figures(plan),
+        "unmet": [row._asdict() for row in plan.unmet],
+        "cut_count": totals.cuts,
+        "cut_length": plain(totals.cut_length),
+        "offcut_area": plain(totals.offcut_area),
+        "cost_basis": cost_basis(plan),
+        "panels": [
+            {"panel": index, "cut": made, "cost": plain(cost), "spare": spare}
+            for index, (made, cost, spare) in enumerate(rows)
+        ],
+        "patterns": [_pattern(plan, pattern) for pattern in plan.patterns],
+    }
+
+
+def comparison_to_json(comparison: Comparison) -> dict[str, Any]:
+    """Each method's figures, with its gap to cg in percent, and the least waste found at each number of patterns."""
+    methods = [
+        {
+            **_figures(plan),
+            "gap": _optional(comparison.gap(method)) if "cg" in comparison else None,
+            "pattern_count": len(plan.patterns),
+            "unmet": [row._asdict() for row in plan.unmet],
+        }
+        for method, plan in comparison.items()
+    ]
+    return {
+        "methods": methods,
+        "skipped": dict(comparison.skipped),
+        "trades": [{name: plain(value) for name, value in trade._asdict().items()} for trade in comparison.trades],
+    }
+
+
+def _optional(value: Fraction | None) -> int | float | None:
+    return None if value is None else plain(value)
+
+
+def _figures(plan: Plan) -> dict[str, Any]:
+    return {
+        "method": plan.method,
+        "seconds": round(plan.seconds, 4),
+        "sheets_used": plan.sheets_used,
+        "sheet_area": plain(plan.sheet_area),
+        "waste": plain(plan.waste),
+        "cost": plain(plan.cost),
+        "lower_bound": _optional(plan.lower_bound),
+        "optimal": plan.optimal,
+    }
+
+
+def _pattern(plan: Plan, pattern: Pattern) -> dict[str, Any]:
+    sawing, grid = saw(plan, pattern), plan.job.grid
+    number = int if grid.scale == 1 else grid.number
+    return {
+        "sheet": pattern.sheet,
+        "count": pattern.count,
+        "pieces": [
+            {
+                "panel": panel,
+                "x": number(x),
+                "y": number(y),
+                "width": number(width),
+                "height": number(height),
+                "rotated": bool(rotated),
+            }
+            for panel, rotated, (x, y, width, height) in sawing.pieces
+        ],
+        "cuts": [
+            {"stage": stage, "direction": direction, "at": number(at), "from": number(start), "to": number(end)}
+            for stage, direction, at, start, end in sawing.cuts
+        ],
+        "offcuts": [
+            {"x": number(x), "y": number(y), "width": number(width), "height": number(height)}
+            for x, y, width, height in sawing.offcuts
+        ],
+    }
