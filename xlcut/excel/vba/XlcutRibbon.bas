@@ -1,0 +1,164 @@
+Attribute VB_Name = "XlcutRibbon"
+' The Cutting tab. Each button's macro has its id for a name, and hands over to xlcut.excel.macros.
+Option Explicit
+
+Public Const XLCUT_BROKEN As String = "Excel could not run xlcut: type ""xlcut addin status"" in a terminal to see how to mend it."
+Private Const XLCUT_VERSION As String = "{version}"
+Private Const NO_WORKBOOK As String = "Open the workbook that holds your job (and enable editing), or press New job."
+
+Private Running As Boolean
+
+Public Sub XlcutPress(control As IRibbonControl)
+    Select Case control.ID
+        Case "XlcutNewJob", "XlcutAddTables": XlcutNewJob
+        Case "XlcutExamplePaper": XlcutExamplePaper
+        Case "XlcutExamplePcb": XlcutExamplePcb
+        Case "XlcutExampleFurniture": XlcutExampleFurniture
+        Case "XlcutCheck": XlcutCheck
+        Case "XlcutOptimise": XlcutOptimise
+        Case "XlcutCompare": XlcutCompare
+        Case "XlcutPdf": XlcutPdf
+        Case "XlcutLabels": XlcutLabels
+        Case "XlcutSvg": XlcutSvg
+        Case "XlcutDxf": XlcutDxf
+        Case "XlcutHelp": XlcutHelp
+    End Select
+End Sub
+
+Public Sub XlcutNewJob()
+    LaunchInAnyWorkbook "new_job"
+End Sub
+
+Public Sub XlcutExamplePaper()
+    LaunchInAnyWorkbook "example_paper"
+End Sub
+
+Public Sub XlcutExamplePcb()
+    LaunchInAnyWorkbook "example_pcb"
+End Sub
+
+Public Sub XlcutExampleFurniture()
+    LaunchInAnyWorkbook "example_furniture"
+End Sub
+
+Public Sub XlcutCheck()
+    Launch "check"
+End Sub
+
+Public Sub XlcutOptimise()
+    Launch "optimise"
+End Sub
+
+Public Sub XlcutCompare()
+    Launch "compare"
+End Sub
+
+Public Sub XlcutPdf()
+    Launch "pdf"
+End Sub
+
+Public Sub XlcutLabels()
+    Launch "labels"
+End Sub
+
+Public Sub XlcutSvg()
+    Launch "svg"
+End Sub
+
+Public Sub XlcutDxf()
+    Launch "dxf"
+End Sub
+
+Public Sub XlcutHelp()
+    ' Needs no Python, since help is most wanted when that is broken.
+    Dim Interpreter As String, About As String
+    Interpreter = "not set; type ""xlcut addin install"" in a terminal"
+    On Error Resume Next
+    #If Mac Then
+        Interpreter = xlwings.GetConfig("INTERPRETER_MAC")
+    #Else
+        Interpreter = xlwings.GetConfig("INTERPRETER_WIN")
+    #End If
+    On Error GoTo 0
+    About = "xlcut " & XLCUT_VERSION & vbNewLine & vbNewLine & "Python: " & Interpreter & vbNewLine & _
+        "Log: " & XlcutFile("xlcut.log") & vbNewLine & "Manual: " & XlcutFile("manual.html")
+    If MsgBox(About & vbNewLine & vbNewLine & "Open the manual?", vbYesNo + vbInformation, "xlcut") <> vbYes Then Exit Sub
+    On Error GoTo NoManual
+    #If Mac Then
+        ThisWorkbook.FollowHyperlink "file://" & XlcutFile("manual.html")
+    #Else
+        ThisWorkbook.FollowHyperlink XlcutFile("manual.html")
+    #End If
+    Exit Sub
+NoManual:
+    MsgBox "Excel could not open the manual: open " & XlcutFile("manual.html") & " in a browser.", vbExclamation, "xlcut"
+End Sub
+
+Public Function XlcutFile(ByVal FileName As String) As String
+    ' The same folder as in xlcut.excel.places. On macOS, HOME is Excel's container.
+    #If Mac Then
+        XlcutFile = Environ("HOME") & "/xlcut/" & FileName
+    #Else
+        XlcutFile = Environ("USERPROFILE") & "\.xlcut\" & FileName
+    #End If
+End Function
+
+Public Sub XlcutCheckStarted()
+    ' On macOS Python runs in the background, and deletes this file once it has started well.
+    Dim Size As Long
+    On Error Resume Next
+    Size = FileLen(XlcutFile("start.log"))
+    On Error GoTo 0
+    If Size = 0 Then Exit Sub
+    Application.StatusBar = False
+    xlwings.ShowError XlcutFile("start.log")
+    On Error Resume Next
+    Kill XlcutFile("start.log")
+End Sub
+
+Private Sub LaunchInAnyWorkbook(ByVal Action As String)
+    ' Python reaches Excel through a workbook's window.
+    If ActiveWorkbook Is Nothing Then Workbooks.Add
+    Launch Action
+End Sub
+
+Private Sub Launch(ByVal Action As String)
+    Dim Calculation As Long, Events As Boolean
+    If Running Then Exit Sub
+    If ActiveWorkbook Is Nothing Then
+        MsgBox NO_WORKBOOK, vbExclamation, "xlcut"
+        Exit Sub
+    End If
+    Calculation = Application.Calculation
+    Events = Application.EnableEvents
+    Running = True
+    Application.StatusBar = "xlcut: starting"
+    On Error GoTo Failed
+    xlwings.RunPython "import xlcut.excel.macros as m; m.run('" & Action & "', '" & AsHex(ActiveWorkbook.Name) & "')"
+    #If Mac Then
+        Application.OnTime Now + TimeSerial(0, 0, 15), "'" & ThisWorkbook.Name & "'!XlcutCheckStarted"
+        Running = False
+        Exit Sub
+    #End If
+Done:
+    ' Python puts these back itself, unless it was killed.
+    On Error Resume Next
+    Running = False
+    Application.StatusBar = False
+    Application.ScreenUpdating = True
+    Application.EnableEvents = Events
+    If Application.Calculation <> Calculation Then Application.Calculation = Calculation
+    Exit Sub
+Failed:
+    xlwings.ShowError "", Err.Description
+    Resume Done
+End Sub
+
+Private Function AsHex(ByVal Text As String) As String
+    ' UTF-16 in hexadecimal, so that nothing in a workbook's name means anything to the shell or to Python.
+    Dim Position As Long, Digits As String
+    For Position = 1 To Len(Text)
+        Digits = Digits & Right$("000" & Hex$(AscW(Mid$(Text, Position, 1))), 4)
+    Next Position
+    AsHex = Digits
+End Function

@@ -1,0 +1,113 @@
+Attribute VB_Name = "XlcutWorkbook"
+' What xlwings does not offer on both Windows and macOS. xlcut.excel.bridge calls these.
+' Any workbook can call them too, so none may start a program or take a path.
+Option Explicit
+Option Private Module
+
+Public Function XlcutFolderOf(ByVal Book As String) As String
+    ' Empty until the workbook is saved, and a web address on OneDrive.
+    XlcutFolderOf = Workbooks(Book).Path
+End Function
+
+Public Function XlcutCountry() As Long
+    XlcutCountry = Application.International(xlCountrySetting)
+End Function
+
+Public Function XlcutStructureLocked(ByVal Book As String) As Boolean
+    XlcutStructureLocked = Workbooks(Book).ProtectStructure
+End Function
+
+Public Function XlcutCellsLocked(ByVal Book As String, ByVal Sheet As String) As Boolean
+    XlcutCellsLocked = Workbooks(Book).Worksheets(Sheet).ProtectContents
+End Function
+
+Public Function XlcutHiddenRows(ByVal Book As String, ByVal Sheet As String, ByVal LastRow As Long) As String
+    ' Row numbers, each followed by a space.
+    Dim Source As Worksheet, Number As Long, Found As String
+    Set Source = Workbooks(Book).Worksheets(Sheet)
+    For Number = 1 To LastRow
+        If Source.Rows(Number).Hidden Then Found = Found & Number & " "
+    Next Number
+    XlcutHiddenRows = Found
+End Function
+
+Public Function XlcutFilledArea(ByVal Book As String, ByVal Sheet As String) As String
+    ' "rows columns", from A1. UsedRange alone would count formatting, which may run to the last row.
+    Dim Source As Worksheet, Used As Range
+    Set Source = Workbooks(Book).Worksheets(Sheet)
+    Set Used = Source.UsedRange
+    XlcutFilledArea = LastFilled(Source, Used.Row + Used.Rows.Count - 1, True) & " " & _
+        LastFilled(Source, Used.Column + Used.Columns.Count - 1, False)
+End Function
+
+Private Function LastFilled(Source As Worksheet, ByVal Last As Long, ByVal ByRows As Boolean) As Long
+    ' Halves the interval. Find would skip filtered rows, and change the planner's Find dialog.
+    Dim Low As Long, High As Long, Middle As Long, Tail As Range
+    High = Last
+    Do While Low < High
+        Middle = (Low + High + 1) \ 2
+        If ByRows Then
+            Set Tail = Source.Range(Source.Cells(Middle, 1), Source.Cells(Last, 1)).EntireRow
+        Else
+            Set Tail = Source.Range(Source.Cells(1, Middle), Source.Cells(1, Last)).EntireColumn
+        End If
+        If Application.WorksheetFunction.CountA(Tail) > 0 Then
+            Low = Middle
+        Else
+            High = Middle - 1
+        End If
+    Loop
+    LastFilled = Low
+End Function
+
+Public Function XlcutErrorCells(ByVal Book As String, ByVal Sheet As String, ByVal LastRow As Long, ByVal LastColumn As Long) As String
+    ' "row,column,code " for each. xlwings reads an error as a blank on macOS, and the newer ones as numbers on Windows.
+    Dim Source As Worksheet, Values As Variant, Down As Long, Across As Long, Found As String
+    Set Source = Workbooks(Book).Worksheets(Sheet)
+    If LastColumn = 1 Then LastColumn = 2 ' one cell would not give an array
+    Values = Source.Range(Source.Cells(1, 1), Source.Cells(LastRow, LastColumn)).Value2
+    For Down = 1 To LastRow
+        For Across = 1 To LastColumn
+            If IsError(Values(Down, Across)) Then Found = Found & Down & "," & Across & "," & CLng(Values(Down, Across)) & " "
+        Next Across
+    Next Down
+    XlcutErrorCells = Found
+End Function
+
+Public Sub XlcutShowAllRows(ByVal Book As String, ByVal Sheet As String)
+    ' Copying and clearing skip the rows that a filter hides.
+    Dim Target As Worksheet
+    Set Target = Workbooks(Book).Worksheets(Sheet)
+    If Target.FilterMode Then Target.ShowAllData
+End Sub
+
+Public Sub XlcutCopyPageLayout(ByVal FromBook As String, ByVal Book As String, ByVal Sheet As String, _
+        ByVal RowBreaks As String, ByVal ColumnBreaks As String)
+    ' Copying cells leaves these behind. Breaks come as lists, because HPageBreaks fails off the screen.
+    Dim Target As Worksheet, Wanted As PageSetup, Number As Variant
+    Set Target = Workbooks(Book).Worksheets(Sheet)
+    Set Wanted = Workbooks(FromBook).Worksheets(Sheet).PageSetup
+    Target.ResetAllPageBreaks
+    ' Every change asks the printer driver, which is slow.
+    With Target.PageSetup
+        If .Orientation <> Wanted.Orientation Then .Orientation = Wanted.Orientation
+        If .Zoom <> Wanted.Zoom Then .Zoom = Wanted.Zoom
+        If .FitToPagesWide <> Wanted.FitToPagesWide Then .FitToPagesWide = Wanted.FitToPagesWide
+        If .FitToPagesTall <> Wanted.FitToPagesTall Then .FitToPagesTall = Wanted.FitToPagesTall
+        If .PrintArea <> Wanted.PrintArea Then .PrintArea = Wanted.PrintArea
+        If .PrintTitleRows <> Wanted.PrintTitleRows Then .PrintTitleRows = Wanted.PrintTitleRows
+        If .PrintTitleColumns <> Wanted.PrintTitleColumns Then .PrintTitleColumns = Wanted.PrintTitleColumns
+        If .LeftFooter <> Wanted.LeftFooter Then .LeftFooter = Wanted.LeftFooter
+    End With
+    For Each Number In Split(RowBreaks)
+        Target.HPageBreaks.Add Target.Cells(CLng(Number), 1)
+    Next Number
+    For Each Number In Split(ColumnBreaks)
+        Target.VPageBreaks.Add Target.Cells(1, CLng(Number))
+    Next Number
+End Sub
+
+Public Sub XlcutOpenExample()
+    ' As a template, so that the planner gets an unsaved workbook of their own.
+    Workbooks.Add XlcutFile("example.xltx")
+End Sub
