@@ -34,7 +34,7 @@ def price(sheet):
 
 
 def made_of(row):
-    return tuple(str(row.get(key, "")).strip().lower() for key in ("material", "thickness", "copper"))
+    return tuple(str(row.get(key) or "").strip().lower() for key in ("material", "thickness", "copper"))
 
 
 def may_share(sheet, panels):
@@ -44,7 +44,7 @@ def may_share(sheet, panels):
 
 
 def turns(job, panel):
-    return panel.get("rotate", setting(job, "rotate", False))
+    return setting(job, "rotate", False) if panel.get("rotate") is None else panel["rotate"]
 
 
 def room(job, sheet):
