@@ -11,7 +11,10 @@ Number = int | float | Decimal | Fraction
 
 NOISE = Fraction(1, 10**11)  # relative: floats that have been through a spreadsheet differ in the 13th digit
 FINEST_GRID = 10**9
+_FINEST_EXACT_GRID = 10**6  # past this, lengths are more likely computed than typed
 _SIMPLE_DENOMINATOR = 12_700  # hundredths of a millimetre, expressed in inches
+# (divisor, digits): a short decimal as it is, in thirds or ninths, as millimetres turned into inches, in sevenths
+_SIMPLE_FORMS = ((1, 9), (9, 7), (127, 7), (7, 7))
 
 
 def exact(value: Number) -> Fraction:
@@ -26,14 +29,14 @@ def exact(value: Number) -> Fraction:
         near = float(value)
     except OverflowError:
         near = math.inf
-    if not math.isfinite(near):
+    if not abs(near) < 1e300:
         raise ValueError(f"{value} is not a finite number")
     typed = value if isinstance(value, Fraction) else Fraction(repr(near))
-    short = Fraction(f"{near:.9g}")
-    if abs(short - typed) <= abs(typed) * NOISE:
-        return short
-    simple = typed.limit_denominator(_SIMPLE_DENOMINATOR)
-    return simple if abs(simple - typed) <= abs(typed) * NOISE else typed
+    for divisor, digits in _SIMPLE_FORMS:
+        simple = Fraction(f"{near * divisor:.{digits}g}") / divisor
+        if abs(simple - typed) <= abs(typed) * NOISE:
+            return simple
+    return typed
 
 
 def plain(value: Fraction | int) -> int | float:
@@ -50,7 +53,7 @@ def number_text(value: Fraction | int | float) -> str:
 class Grid:
     """Whole *ticks* for one job's lengths, `scale` to the job's unit.
 
-    Lengths that share no grid coarser than a billionth are rounded towards fitting: what takes room
+    Lengths that share no coarse grid are rounded to billionths, towards fitting: what takes room
     down, what gives room up. The error is far below any saw's, and a fit on paper stays a fit.
     """
 
@@ -64,7 +67,7 @@ class Grid:
         scale = 1
         for length in distinct:
             scale = math.lcm(scale, length.denominator)
-            if scale > finest:
+            if scale > min(finest, _FINEST_EXACT_GRID):
                 return cls(finest, rounded=True)
         return cls(scale, rounded=False)
 
