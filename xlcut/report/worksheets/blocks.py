@@ -1,0 +1,179 @@
+"""A pattern as blocks of whole cells. Every piece is in exactly one block, and no block is thinner than a cell."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from typing import NamedTuple
+
+from xlcut.model import Pattern
+from xlcut.model.layout import Box, Layout
+from xlcut.model.pattern import HORIZONTAL, Node, Piece, Stack, piece_counts
+
+Pair = tuple[int, int]  # along the sheet's width, then along its height
+Span = tuple[int, int]  # cells from the first up to, but without, the second
+
+
+class Block(NamedTuple):
+    """Cells from the sheet's bottom left corner, and what lies in them."""
+
+    cells: Box
+    piece: Piece | None = None
+    run: Pair = (1, 1)  # pieces across and up, where they are too small to draw one by one
+    mixed: Counter[int] | None = None  # pieces by panel, where they are of several kinds
+
+
+class _Item(NamedTuple):
+    """A stretch of a stack that is drawn as one: a part, or several that are too thin."""
+
+    parts: tuple[tuple[Node, int], ...]
+    start: int
+    end: int
+
+
+def _with(pair: Pair, axis: int, value: int) -> Pair:
+    return (pair[0], value) if axis else (value, pair[1])
+
+
+def _as_grid(node: Node) -> tuple[Piece, Pair] | None:
+    """The one piece that a tree repeats, and how often across and up."""
+    if isinstance(node, Piece):
+        return node, (1, 1)
+    if len(node.parts) > 1 or (inner := _as_grid(node.parts[0][0])) is None:
+        return None
+    piece, run = inner
+    axis = int(node.cuts == HORIZONTAL)
+    return piece, _with(run, axis, run[axis] * node.parts[0][1])
+
+
+class Drawer:
+    """Draws one job's patterns at `scale` cells to a tick. `legible` says if a piece of so many cells can be named."""
+
+    def __init__(self, layout: Layout, scale: float, legible: Callable[[Piece, int, int], bool]) -> None:
+        self._layout, self._scale, self._legible = layout, scale, legible
+        # A kerf thinner than a cell is drawn as the line between two blocks, not as a gap that comes and goes.
+        self._bleed = layout.kerf if layout.kerf * scale < 1 else 0
+
+    def snap(self, ticks: int) -> int:
+        return int(ticks * self._scale + 0.5)
+
+    def sheet_cells(self, sheet: int) -> Pair:
+        whole = self._layout.sheet(sheet)
+        return max(1, self.snap(whole.width)), max(1, self.snap(whole.height))
+
+    def cells(self, box: Box) -> Box:
+        x, y = self.snap(box.x), self.snap(box.y)
+        right, top = self.snap(box.x + box.width + self._bleed), self.snap(box.y + box.height + self._bleed)
+        return Box(x, y, right - x, top - y)
+
+    def blocks(self, pattern: Pattern) -> list[Block]:
+        corner, size = self._layout.usable(pattern.sheet), self.sheet_cells(pattern.sheet)
+        across, up = (
+            (min(self.snap(start), cells - 1), cells) for start, cells in zip((corner.x, corner.y), size, strict=True)
+        )
+        return list(self._draw(pattern.tree, (corner.x, corner.y), (across, up)))
+
+    def _too_small(self, piece: Piece) -> bool:
+        width, height = (int((side + self._bleed) * self._scale + 1e-9) for side in self._layout.size(piece))
+        return not self._legible(piece, width, height)
+
+    def _draw(self, node: Node, corner: Pair, room: tuple[Span, Span]) -> Iterator[Block]:
+        grid = _as_grid(node)
+        if isinstance(node, Piece) or (grid and self._too_small(grid[0])):
+            yield self._block(node, corner, room)
+            return
+        axis = int(node.cuts == HORIZONTAL)
+        items = list(self._items(node, corner[axis]))
+        first, last = room[axis]
+        if len(items) > last - first:
+            yield self._block(node, corner, room)
+            return
+        for index, item in enumerate(items):
+            # Each item keeps at least a cell, and leaves one for each of those that follow.
+            latest = last - (len(items) - index - 1)
+            start = min(max(first, self.snap(item.start)), latest - 1)
+            first = min(max(start + 1, self.snap(item.end + self._bleed)), latest)
+            inside = (room[0], (start, first)) if axis else ((start, first), room[1])
+            yield from self._draw_item(node, item, _with(corner, axis, item.start), inside)
+
+    def _draw_item(self, stack: Stack, item: _Item, corner: Pair, room: tuple[Span, Span]) -> Iterator[Block]:
+        (part, repeat), whole = item.parts[0], Stack(stack.cuts, item.parts)
+        if len(item.parts) > 1:
+            yield self._block(whole, corner, room)
+        elif repeat == 1:
+            yield from self._draw(part, corner, room)
+        elif isinstance(part, Stack) and not _as_grid(part) and self._level(part):
+            # Equal thin strips line their pieces up, so they can be drawn as one strip of runs.
+            runs = tuple((Stack(stack.cuts, ((Stack(part.cuts, (run,)), repeat),)), 1) for run in part.parts)
+            yield from self._draw(Stack(part.cuts, runs), corner, room)
+        else:
+            yield self._block(whole, corner, room)
+
+    def _level(self, strip: Stack) -> bool:
+        """Whether a strip holds only pieces, each as thick as the strip."""
+        axis = int(strip.cuts != HORIZONTAL)
+        thickness = self._layout.size(strip)[axis]
+        return all(isinstance(part, Piece) and self._layout.size(part)[axis] == thickness for part, _ in strip.parts)
+
+    def _items(self, stack: Stack, start: int) -> Iterator[_Item]:
+        axis, kerf = int(stack.cuts == HORIZONTAL), self._layout.kerf
+        thin: _Item | None = None  # neighbours that are not yet a cell thick together
+        for part, repeat in stack.parts:
+            pitch = self._layout.size(part)[axis] + kerf
+            end = start + pitch * repeat - kerf
+            if pitch * repeat * self._scale < 1:
+                thin = _Item((*(thin.parts if thin else ()), (part, repeat)), thin.start if thin else start, end)
+                if (thin.end - thin.start) * self._scale >= 1:
+                    yield thin
+                    thin = None
+            else:
+                if thin:
+                    yield thin
+                    thin = None
+                if self._is_run(part, pitch * self._scale):
+                    yield _Item(((part, repeat),), start, end)
+                else:
+                    yield from (_Item(((part, 1),), at, at + pitch - kerf) for at in range(start, end, pitch))
+            start = end + kerf
+        if thin:
+            yield thin
+
+    def _is_run(self, part: Node, cells_thick: float) -> bool:
+        grid = _as_grid(part)
+        return self._too_small(grid[0]) if grid else cells_thick < 2
+
+    def _block(self, node: Node, corner: Pair, room: tuple[Span, Span]) -> Block:
+        x, y = room[0][0], room[1][0]
+        right, top = (
+            min(max(first + 1, self.snap(start + side + self._bleed)), last)
+            for start, side, (first, last) in zip(corner, self._layout.size(node), room, strict=True)
+        )
+        cells, grid = Box(x, y, right - x, top - y), _as_grid(node)
+        return Block(cells, *grid) if grid else Block(cells, mixed=piece_counts(node))
+
+
+class FreeCells:
+    """The cells of a sheet that nothing is drawn on yet, as one bit mask for each row."""
+
+    def __init__(self, size: Pair, taken: Iterable[Box]) -> None:
+        self._rows = [(1 << size[0]) - 1] * size[1]
+        for box in taken:
+            self._take(box)
+
+    def _take(self, box: Box) -> None:
+        mask = ((1 << box.width) - 1) << box.x
+        for y in range(box.y, box.y + box.height):
+            self._rows[y] &= ~mask
+
+    def take_all(self, within: Box) -> list[Box]:
+        """Cover the free cells inside a box with rectangles."""
+        found = []
+        window, top = ((1 << within.width) - 1) << within.x, min(within.y + within.height, len(self._rows))
+        for y in range(within.y, top):
+            while free := self._rows[y] & window:
+                lowest = free & -free
+                run = free & ~(free + lowest)  # the lowest stretch of free cells
+                height = 1
+                while y + height < top and self._rows[y + height] & run == run:
+                    height += 1
+                found.append(Box(lowest.bit_length() - 1, y, run.bit_count(), height))
+                self._take(found[-1])
+        return found
