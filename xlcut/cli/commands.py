@@ -1,6 +1,7 @@
 """The commands. Each imports what it needs as it runs, so that start-up stays quick."""
 
 import json as json_text
+from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -10,7 +11,7 @@ from xlcut import __version__
 from xlcut.cli import options, terminal
 from xlcut.cli.options import PATH, Sources
 from xlcut.cli.progress import Watch
-from xlcut.model import Comparison, Job, Plan
+from xlcut.model import Comparison, Job, Plan, Unmet
 
 if TYPE_CHECKING:
     from xlcut.report.outputs import Outputs
@@ -84,8 +85,9 @@ def _prepare(sources: Sources, flags: dict[str, Any]) -> tuple[Job, "Outputs", b
     inputs, force, piped = tuple(sources.paths), flags.pop("force"), named["json"] == STANDARD_OUTPUT
     job = sources.read(flags)
     if named["workbook"] is None and named["json"] is None:
-        suffix = ".xlsm" if sources.main.suffix.lower() == ".xlsm" else ".xlsx"  # only that kind keeps macros
-        named["workbook"] = sources.main.with_name(f"{sources.main.stem}-plan{suffix}")
+        from xlcut.report.workbook import default_output
+
+        named["workbook"] = default_output(sources.main)
     if piped:
         del named["json"]
     outputs = Outputs({kind: Path(path) for kind, path in named.items() if path is not None}, inputs, force)
@@ -99,8 +101,7 @@ def _present(result: Plan | Comparison, outputs: "Outputs", piped: bool, stopped
         from xlcut.report.outputs import to_json
 
         terminal.send(json_text.dumps(to_json(result)))
-        unmet = (result if isinstance(result, Plan) else result["best"]).unmet
-        terminal.tell(*(f"Not cut: {row.quantity:,} × {job.panel_name(row.panel)}: {row.reason}" for row in unmet))
+        _tell_unmet(job, (result if isinstance(result, Plan) else result["best"]).unmet)
         warnings = [*job.warnings, *warnings]
     else:
         from xlcut.cli import summary
@@ -109,6 +110,10 @@ def _present(result: Plan | Comparison, outputs: "Outputs", piped: bool, stopped
         terminal.show(*parts, "")
         _print(*(f"Wrote {path}" for path in outputs.paths.values()))
     terminal.tell(*(f"Warning: {warning}" for warning in warnings))
+
+
+def _tell_unmet(job: Job, unmet: Iterable[Unmet]) -> None:
+    terminal.tell(*(f"Not cut: {row.quantity:,} × {job.panel_name(row.panel)}: {row.reason}" for row in unmet))
 
 
 def _print(*lines: str) -> None:
@@ -127,6 +132,7 @@ def check(
 ) -> int:
     """Show a job as understood, and every fault in it."""
     from xlcut.report.outputs import Outputs
+    from xlcut.solver.misfits import misfits
     from xlcut.tables import job_to_json
 
     sources = Sources(job, panels, sheets)
@@ -135,6 +141,7 @@ def check(
     if json == STANDARD_OUTPUT:
         terminal.send(json_text.dumps(job_to_json(order), indent=1))
         terminal.tell(*order.notes, *(f"Warning: {warning}" for warning in order.warnings))
+        _tell_unmet(order, misfits(order))
         return DONE
     if json is not None:
         from xlcut.report.files import replacing
@@ -145,7 +152,7 @@ def check(
 
     from xlcut.cli import summary
 
-    terminal.show(*summary.of_job(order, ()))
+    terminal.show(*summary.of_job(order, misfits(order)))
     if json is not None:
         _print(f"Wrote {json}")
     return DONE

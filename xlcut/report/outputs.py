@@ -5,17 +5,16 @@ import os
 import re
 import shutil
 import tempfile
-from contextlib import ExitStack
+from collections.abc import Container
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
 from typing import Any, Literal
 
 from xlcut.model import Comparison, OutputError, Plan
-from xlcut.report.files import replacing
+from xlcut.report.files import PathLike, check_writable, replacing, same_file
 from xlcut.report.plan_json import comparison_to_json, plan_to_json
-
-Location = str | os.PathLike[str]
 
 _DRAWINGS = ("svg", "dxf")  # these fill a folder, with a file for each pattern
 _PDF_MARK = rb"/Creator \(xlcut"
@@ -36,14 +35,14 @@ def to_json(result: Plan | Comparison) -> dict[str, Any]:
 
 def write(
     result: Plan | Comparison,
-    workbook: Location | None = None,
+    workbook: PathLike | None = None,
     *,
-    json: Location | None = None,
-    pdf: Location | None = None,
-    labels: Location | None = None,
-    svg: Location | None = None,
-    dxf: Location | None = None,
-    source: Location | None = None,
+    json: PathLike | None = None,
+    pdf: PathLike | None = None,
+    labels: PathLike | None = None,
+    svg: PathLike | None = None,
+    dxf: PathLike | None = None,
+    source: PathLike | None = None,
     paper: Literal["A4", "Letter"] = "A4",
     overwrite: bool = False,
 ) -> list[str]:
@@ -72,96 +71,110 @@ class Outputs:
     def source(self) -> Path | None:
         return self.inputs[0] if self.inputs else None
 
+    @property
+    def _folders(self) -> dict[str, Path]:
+        return {kind: path for kind, path in self.paths.items() if kind in _DRAWINGS}
+
     def check(self) -> None:
         """Raise OutputError unless every output can be written, and nobody's file is lost by it."""
-        files = [path for kind, path in self.paths.items() if kind not in _DRAWINGS]
         for kind, path in self.paths.items():
             try:
-                if sum(_same(path, other) for other in files) > (kind not in _DRAWINGS):
-                    raise OutputError(f"{path} is named for two outputs. Give each a name of its own.")
                 if kind in _DRAWINGS:
                     self._check_folder(kind, path)
                 else:
                     self._check_file(kind, path)
             except OSError as error:
-                raise OutputError(f"{path} cannot be written: {error.strerror}.") from error
+                raise OutputError(f"{path} was not written: {error.strerror}.") from error
 
     def _check_folder(self, kind: str, folder: Path) -> None:
-        _check_writable(next(path for path in (folder, *folder.absolute().parents) if path.exists()))
+        _check_folder_is_writable(next(path for path in (folder, *folder.absolute().parents) if path.exists()))
         for path in _drawings(folder, kind):
             self._check_file(kind, path)
 
     def _check_file(self, kind: str, path: Path) -> None:
-        if path.exists() and not path.is_file():
-            raise OutputError(f"{path} is a folder or a device. Name a file.")
-        _check_writable(path.resolve().parent)
-        is_input = any(_same(path, given) for given in self.inputs)
-        if is_input and kind != "workbook":
-            raise OutputError(f"{path} is the job's own input. Choose another name.")
+        places = [os.path.normcase(os.path.realpath(other)) for other in self.paths.values()]
+        if places.count(os.path.normcase(os.path.realpath(path))) > 1:
+            raise OutputError(f"{path} is named for two outputs. Give each a name of its own.")
+        in_place = kind == "workbook" and self.source is not None and same_file(path, self.source)
+        if not in_place and any(same_file(path, given) for given in self.inputs):
+            raise OutputError(f"{path} is the job's own input, so it was left as it is. Choose another name.")
         if kind == "workbook":
             from xlcut.report.workbook import check_output
 
             check_output(path, self.source, self.overwrite)
-        elif path.exists():
-            if not (self.overwrite or _is_ours(kind, path)):
-                raise OutputError(
-                    f"{path} exists, and is not a result of xlcut's. Choose another name, or use --force."
-                )
-            path.open("r+b").close()  # fails if it is read-only, or open in a viewer on Windows
+        else:
+            check_writable(path)
+            if path.exists() and not (self.overwrite or _is_ours(kind, path)):
+                remedy = "Choose another name, or replace it with --force."
+                raise OutputError(f"{path} exists and is no result of xlcut's, so it was left as it is. {remedy}")
+        _check_folder_is_writable(Path(os.path.realpath(path)).parent)
 
     def write(self, result: Plan | Comparison, paper: str = "A4") -> list[str]:
-        """Make everything in a scratch folder, then put it in place. Returns the writers' warnings."""
+        """Write every output or none. Returns the writers' warnings."""
         self.check()
         try:
-            with tempfile.TemporaryDirectory(prefix="xlcut-") as scratch:
-                warnings: list[str] = []
-                moves: dict[Path, Path] = {}
-                for kind, path in self.paths.items():
-                    folder = Path(scratch, kind)
-                    folder.mkdir()
-                    draft = folder if kind in _DRAWINGS else folder / path.name
-                    warnings += self._make(kind, result, draft, paper)
-                    moves |= {(path / made.name if kind in _DRAWINGS else path): made for made in folder.iterdir()}
-                self._put_in_place(moves)
+            with tempfile.TemporaryDirectory(prefix="xlcut-") as scratch, ExitStack() as pending:
+                drafts, warnings = self._draft(result, Path(scratch), paper)
+                for folder in self._folders.values():
+                    _make_folder(folder, pending)
+                for path, draft in drafts.items():
+                    shutil.copyfile(draft, pending.enter_context(replacing(path)))
+                if "workbook" in self.paths:  # last: it is atomic by itself, and only renames are left after it
+                    from xlcut.report.workbook import write_workbook
+
+                    write_workbook(result, self.paths["workbook"], self.source, self.overwrite)
+            self._remove_stale_drawings(drafts)
         except OSError as error:
-            raise OutputError(f"The results could not be written: {error.strerror or error}.") from error
-        return list(dict.fromkeys(warnings))
+            raise OutputError(f"The results were not written: {error.strerror or error}.") from error
+        return warnings
 
-    def _make(self, kind: str, result: Plan | Comparison, path: Path, paper: str) -> list[str]:
-        if kind == "json":
-            path.write_text(json_text.dumps(to_json(result)) + "\n", encoding="utf-8")
-            return []
-        writer = getattr(import_module(f"xlcut.report.{kind}"), f"write_{kind}")  # each loads a heavy library
-        if kind == "workbook":
-            return writer(result, path, self.source) or []
-        plan = result if isinstance(result, Plan) else result["best"]
-        return writer(plan, path) if kind in _DRAWINGS else writer(plan, path, paper)
+    def _draft(self, result: Plan | Comparison, scratch: Path, paper: str) -> tuple[dict[Path, Path], list[str]]:
+        """Make all but the workbook in `scratch`. Returns the draft of each file to be, and the warnings."""
+        drafts: dict[Path, Path] = {}
+        warnings: list[str] = []
+        for kind, path in self.paths.items():
+            if kind == "workbook":
+                continue
+            draft = scratch / kind
+            warnings += _export(kind, result, draft, paper)
+            drafts |= {path / made.name: made for made in draft.glob("*")} if kind in _DRAWINGS else {path: draft}
+        return drafts, list(dict.fromkeys(warnings))
 
-    def _put_in_place(self, moves: dict[Path, Path]) -> None:
-        folders = {kind: path for kind, path in self.paths.items() if kind in _DRAWINGS}
-        for folder in folders.values():
-            folder.mkdir(parents=True, exist_ok=True)
-        with ExitStack() as renames:
-            for path, draft in moves.items():
-                shutil.copyfile(draft, renames.enter_context(replacing(path)))
-        # A drawing left from a plan with more patterns would be taken to the saw with the rest.
-        for kind, folder in folders.items():
+    def _remove_stale_drawings(self, current: Container[Path]) -> None:
+        """A drawing left from a plan with more patterns would be taken to the saw with the rest."""
+        for kind, folder in self._folders.items():
             for path in _drawings(folder, kind):
-                if path not in moves and _is_ours(kind, path):
+                if path not in current and _is_ours(kind, path):
                     path.unlink()
 
 
-def _same(one: Path, other: Path) -> bool:
-    if one.exists() and other.exists():
-        return one.samefile(other)
-    return one.resolve() == other.resolve()
+def _export(kind: str, result: Plan | Comparison, path: Path, paper: str) -> list[str]:
+    if kind == "json":
+        path.write_text(json_text.dumps(to_json(result)) + "\n", encoding="utf-8")
+        return []
+    writer = getattr(import_module(f"xlcut.report.{kind}"), f"write_{kind}")  # each loads a heavy library
+    plan = result if isinstance(result, Plan) else result["best"]
+    return writer(plan, path) if kind in _DRAWINGS else writer(plan, path, paper)
 
 
-def _check_writable(folder: Path) -> None:
+def _check_folder_is_writable(folder: Path) -> None:
     if not folder.is_dir():
-        raise OutputError(f"{folder} is not a folder." if folder.exists() else f"The folder {folder} does not exist.")
+        raise OutputError(f"{folder} is not a folder. Choose another name.")
     if not os.access(folder, os.W_OK):
         raise OutputError(f"The folder {folder} is read-only. Choose another.")
+
+
+def _make_folder(folder: Path, cleanup: ExitStack) -> None:
+    """Make it and its parents, to be removed again if nothing comes to be written in them."""
+
+    def remove_if_empty() -> None:
+        with suppress(OSError):
+            folder.rmdir()
+
+    if not folder.exists():
+        _make_folder(folder.absolute().parent, cleanup)
+        folder.mkdir(exist_ok=True)
+        cleanup.callback(remove_if_empty)
 
 
 def _drawings(folder: Path, kind: str) -> list[Path]:
