@@ -1,0 +1,1 @@
+"""The one geometry of a pattern that the PDF, SVG and DXF all draw, and the folders of drawings."""

@@ -1,0 +1,1 @@
+"""What the printed plan and the labels share: paper, type and tables."""
