@@ -109,7 +109,7 @@ def _copy_related(source: Package, part: str, target: Package, copy: str) -> Non
 
 
 def _list_in_properties(package: Package, old: list[str], new: list[str]) -> None:
-    """Keep the document's table of contents true, where it has one. It starts with the worksheets, after their count."""
+    """Keep the document's table of contents true, where it has one. It lists the worksheets first."""
     relation = package.related(ROOT, "extended-properties")
     if relation is None or not new:
         return

@@ -24,13 +24,20 @@ from xlcut.report.ooxml.package import DECLARATION, Package
 DIGIT_PIXELS = 7  # in Calibri 11, openpyxl's default font
 
 _BEFORE_MERGES = ("sheetData", "sheetProtection", "autoFilter")
+# As Excel writes them and Microsoft's validator wants them, which openpyxl does not follow.
+_FONT_ORDER = ("b", "i", "sz", "color", "name", "family", "scheme")
 
 
 def packed(workbook: Workbook) -> Package:
     """The workbook as openpyxl saves it, without stamping it with the time."""
     buffer = BytesIO()
     ExcelWriter(workbook, ZipFile(buffer, "w")).save()
-    return Package(ZipFile(buffer))
+    package = Package(ZipFile(buffer))
+    for font in package.xml("xl/styles.xml").within("fonts"):
+        for child in sorted(font, key=lambda child: _FONT_ORDER.index(child.name)):
+            font.remove(child)
+            font.add(bytes(child).decode())
+    return package
 
 
 @contextmanager

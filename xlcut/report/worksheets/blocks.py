@@ -51,29 +51,36 @@ class Drawer:
         self._layout, self._scale, self._legible = layout, scale, legible
         # A kerf thinner than a cell is drawn as the line between two blocks, not as a gap that comes and goes.
         self._bleed = layout.kerf if layout.kerf * scale < 1 else 0
+        # Likewise a trim that thin is left out, or it would show on some sides and not on others.
+        trims = [layout.grid.ticks(trim) for trim in layout.job.settings.trims]
+        left, bottom, right, top = (trim if trim * scale < 0.5 else 0 for trim in trims)
+        self._origin, self._unseen = (left, bottom), (left + right, bottom + top)
 
-    def snap(self, ticks: int) -> int:
+    def _snap(self, ticks: int) -> int:
         return int(ticks * self._scale + 0.5)
 
     def sheet_cells(self, sheet: int) -> Pair:
         whole = self._layout.sheet(sheet)
-        return max(1, self.snap(whole.width)), max(1, self.snap(whole.height))
+        return max(1, self._snap(whole.width - self._unseen[0])), max(1, self._snap(whole.height - self._unseen[1]))
 
     def cells(self, box: Box) -> Box:
-        x, y = self.snap(box.x), self.snap(box.y)
-        right, top = self.snap(box.x + box.width + self._bleed), self.snap(box.y + box.height + self._bleed)
+        box = box._replace(x=box.x - self._origin[0], y=box.y - self._origin[1])
+        x, y = self._snap(box.x), self._snap(box.y)
+        right, top = self._snap(box.x + box.width + self._bleed), self._snap(box.y + box.height + self._bleed)
         return Box(x, y, right - x, top - y)
 
     def blocks(self, pattern: Pattern) -> list[Block]:
-        corner, size = self._layout.usable(pattern.sheet), self.sheet_cells(pattern.sheet)
-        across, up = (
-            (min(self.snap(start), cells - 1), cells) for start, cells in zip((corner.x, corner.y), size, strict=True)
-        )
-        return list(self._draw(pattern.tree, (corner.x, corner.y), (across, up)))
+        usable, size = self._layout.usable(pattern.sheet), self.sheet_cells(pattern.sheet)
+        corner = usable.x - self._origin[0], usable.y - self._origin[1]
+        across, up = ((min(self._snap(start), cells - 1), cells) for start, cells in zip(corner, size, strict=True))
+        return list(self._draw(pattern.tree, corner, (across, up)))
+
+    def least_cells(self, piece: Piece) -> Pair:
+        width, height = (int((side + self._bleed) * self._scale + 1e-9) for side in self._layout.size(piece))
+        return width, height
 
     def _too_small(self, piece: Piece) -> bool:
-        width, height = (int((side + self._bleed) * self._scale + 1e-9) for side in self._layout.size(piece))
-        return not self._legible(piece, width, height)
+        return not self._legible(piece, *self.least_cells(piece))
 
     def _draw(self, node: Node, corner: Pair, room: tuple[Span, Span]) -> Iterator[Block]:
         grid = _as_grid(node)
@@ -89,8 +96,8 @@ class Drawer:
         for index, item in enumerate(items):
             # Each item keeps at least a cell, and leaves one for each of those that follow.
             latest = last - (len(items) - index - 1)
-            start = min(max(first, self.snap(item.start)), latest - 1)
-            first = min(max(start + 1, self.snap(item.end + self._bleed)), latest)
+            start = min(max(first, self._snap(item.start)), latest - 1)
+            first = min(max(start + 1, self._snap(item.end + self._bleed)), latest)
             inside = (room[0], (start, first)) if axis else ((start, first), room[1])
             yield from self._draw_item(node, item, _with(corner, axis, item.start), inside)
 
@@ -143,7 +150,7 @@ class Drawer:
     def _block(self, node: Node, corner: Pair, room: tuple[Span, Span]) -> Block:
         x, y = room[0][0], room[1][0]
         right, top = (
-            min(max(first + 1, self.snap(start + side + self._bleed)), last)
+            min(max(first + 1, self._snap(start + side + self._bleed)), last)
             for start, side, (first, last) in zip(corner, self._layout.size(node), room, strict=True)
         )
         cells, grid = Box(x, y, right - x, top - y), _as_grid(node)

@@ -139,7 +139,7 @@ def _points(values: Sequence[Value]) -> list[NumVal]:
 
 def _place(page: Page, chart: BarChart, row: int, width: int) -> int:
     """Put a chart across the page from this row. Returns the row below."""
-    corners = AnchorMarker(col=0, row=row - 1), AnchorMarker(col=width - 1, row=row - 1 + _CHART_ROWS, colOff=1_000_000)
+    corners = AnchorMarker(col=0, row=row - 1), AnchorMarker(col=width, row=row - 1 + _CHART_ROWS)
     page.sheet.add_chart(chart, TwoCellAnchor("oneCell", *corners))
     page.heights |= dict.fromkeys(range(row, row + _CHART_ROWS), ROW_POINTS)
     return row + _CHART_ROWS

@@ -13,7 +13,7 @@ from xlcut.model.steps import size_text
 from xlcut.report.colours import OFFCUT, OFFCUT_INK, SCRAP
 from xlcut.report.worksheets.blocks import Block, Drawer, FreeCells
 from xlcut.report.worksheets.captions import Caption, caption
-from xlcut.report.worksheets.looks import INK, NAVY, NOTE, WHITE, Look, panel_fill
+from xlcut.report.worksheets.looks import INK, NAVY, NOTE, Look, panel_fill
 from xlcut.report.worksheets.page import MOST_PAGE_BREAKS, PORTRAIT_HEIGHT, PORTRAIT_WIDTH, Page
 from xlcut.report.worksheets.text import line_count, pattern_title, sheet_text, shortened
 
@@ -26,10 +26,11 @@ _WELL_LABELLED = 0.95  # of the pieces
 _MOST_IN_KEY = 6
 _FIRST_ROW = 3
 _TITLE_PIXELS, _TEXT_PIXELS, _GAP_PIXELS = 72, 16, 24
-_AROUND_PIXELS = 84  # a diagram's heading and the space below it
+_AROUND_PIXELS = 96  # a diagram's heading and the space below it
 
 _BLOCK = Look(align="center", wrap=True, edges="lrtb", edge_colour=INK)
 _OFFCUT = _BLOCK._replace(fill=OFFCUT, colour=OFFCUT_INK, edge_colour=OFFCUT_INK, italic=True)
+_MIXED = "EFE6CF"  # small pieces of several panels
 _SCRAP = Look(fill=SCRAP)
 _HEADING = Look(size=11, bold=True, colour=NAVY, valign="bottom")
 
@@ -110,8 +111,8 @@ class _Canvas:
 
     def _well_labelled(self, pieces: list[Piece], scale: float) -> int:
         sizes = ([int(side * scale) for side in self._plan.layout.size(piece)] for piece in pieces)
-        captions = (self._caption(piece, *size) for piece, size in zip(pieces, sizes, strict=True))
-        return sum(each.complete and each.points >= 7 for each in captions)
+        captions = (self._caption(piece, size[0], size[1]) for piece, size in zip(pieces, sizes, strict=True))
+        return sum(each.complete and each.points >= 8 for each in captions)
 
     def _name(self, panel: int) -> str:
         return shortened(self._job.panel_name(panel), 40)
@@ -141,11 +142,7 @@ class _Canvas:
         named = {block.piece.panel for block in blocks if self._pieces(origin, block) and block.piece}
         free = FreeCells(size, (block.cells for block in blocks))
         for offcut in saw(self._plan, pattern).offcuts:
-            for box in free.take_all(self._drawer.cells(offcut)):
-                size_ = size_text(self._job, offcut.width, offcut.height)
-                self._block(
-                    origin, box, caption("offcut", size_, box.width * self._cell, box.height * self._cell), _OFFCUT
-                )
+            self._offcut(origin, offcut, free.take_all(self._drawer.cells(offcut)))
         for box in free.take_all(Box(0, 0, width, height)):
             self._block(origin, box, Caption(), _SCRAP)
         unnamed = {panel: pieces for panel, pieces in pattern.panels.items() if panel not in named}
@@ -157,14 +154,28 @@ class _Canvas:
         if piece is None:
             text = self._mixed_caption(block.mixed or Counter(), box)
         else:
-            text = self._caption(piece, box.width, box.height, f"{across} x {up} " if across * up > 1 else "")
+            if across * up > 1:
+                text = self._caption(piece, box.width, box.height, f"{across} x {up} ")
+            else:  # rounding makes some blocks a cell larger than their equals, but they should read alike
+                width, height = self._drawer.least_cells(piece)
+                text = self._caption(piece, min(width, box.width), min(height, box.height))
             if across * up > 1 and "…" in text.text:  # never cut a count short
                 text = caption(f"{across}\u00a0x\u00a0{up}", "", box.width * self._cell, box.height * self._cell)
                 text = Caption() if "…" in text.text else text
             self.has_runs |= across * up > 1
             self.has_turned |= piece.rotated
-        self._block(origin, box, text, _BLOCK._replace(fill=WHITE if piece is None else panel_fill(piece.panel)))
+        self._block(origin, box, text, _BLOCK._replace(fill=_MIXED if piece is None else panel_fill(piece.panel)))
         return text.complete
+
+    def _offcut(self, origin: tuple[int, int], offcut: Box, boxes: list[Box]) -> None:
+        """There are several boxes where a thin piece was widened into the offcut's cells. One is named."""
+        size = size_text(self._job, offcut.width, offcut.height)
+        for index, box in enumerate(sorted(boxes, key=lambda box: -box.width * box.height)):
+            if index:
+                self._block(origin, box, Caption(), Look(fill=OFFCUT))
+            else:
+                text = caption("offcut", size, box.width * self._cell, box.height * self._cell)
+                self._block(origin, box, text, _OFFCUT)
 
     def _mixed_caption(self, pieces: Counter[int], box: Box) -> Caption:
         listed = ", ".join(f"{count:,} {self._name(panel)}" for panel, count in pieces.most_common(3))

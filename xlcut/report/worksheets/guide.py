@@ -64,7 +64,7 @@ def add_formulas(workbook: Workbook, live: bool) -> None:
         "worksheet. On any system, Plan_SheetsUsed, Plan_Waste, Plan_Yield and Plan_Cost name the last plan's figures.",
     )
     page.put(3, 1, "Calculate (about a second for each change)", BODY._replace(edges=""))
-    page.put(3, 2, "yes" if live else "no", BODY._replace(fill=PALE_AMBER, edges="lrtb", align="right"))
+    page.put(3, 2, "yes" if live else "no", BODY._replace(fill=PALE_AMBER, edges="lrtb").for_number())
     page.sheet.add_data_validation(DataValidation("list", '"yes,no"', showErrorMessage=True, sqref="B3"))
     rows = [*_FORMULAS, *_SPILLS]
     page.table(
@@ -78,7 +78,7 @@ def add_formulas(workbook: Workbook, live: bool) -> None:
     page.need(1, 270)
     page.need(2, 140)
     for row, (_, formula, number) in enumerate(_FORMULAS, 6):
-        page.put(row, 2, None, BODY._replace(align="right", number=number, bold=True))
+        page.put(row, 2, None, BODY._replace(bold=True).for_number(number))
         # Only a missing add-in is hidden: an error that is about the job should show.
         guarded = f'IF(ISERROR(XLCUT_FIT(1,1,1,1)),"needs the add-in",{formula})'
         page.sheet.cell(row, 2).value = f'=IF({_SWITCH}<>"yes","switched off",{guarded})'

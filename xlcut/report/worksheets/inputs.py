@@ -68,8 +68,8 @@ SETTINGS = {
     "method": Rule("best finds the least cost. The others are the paper's methods.", choices=METHODS),
     "time_limit": Rule("Seconds to search. A plan that is proven best comes back at once.", "size"),
     "setup_cost": Rule("Charged once for each pattern, for fewer set-ups of the saw. In the unit of Cost.", "amount"),
-    "min_offcut_width": Rule("Leftovers at least this wide and...", "amount"),
-    "min_offcut_height": Rule("...this high are listed for the next job.", "amount"),
+    "min_offcut_width": Rule("The least width of a leftover that is kept, and listed for the next job.", "amount"),
+    "min_offcut_height": Rule("The least height of a leftover that is kept.", "amount"),
     **{
         f"trim_{side}": Rule(f"The trim at the {side} edge, where it differs.", "amount")
         for side in ("left", "right", "top", "bottom")
@@ -129,8 +129,9 @@ def _add_rows(workbook: Workbook, name: str, rules: dict[str, Rule], rows: list[
         letter = get_column_letter(index)
         page.need(index, 180 if heading in ("Name", "Material") else 90)
         _validate(page, f"{letter}2:{letter}{MAX_PANEL_ROWS + 1}", heading, rule)
-        page.sheet.column_dimensions[letter].font = BODY.font
-        page.sheet.column_dimensions[letter].alignment = Alignment("right" if rule.kind else "left", "center", indent=1)
+        look = BODY.for_number() if rule.kind else BODY  # for the rows that are yet to be typed
+        page.sheet.column_dimensions[letter].font = look.font
+        page.sheet.column_dimensions[letter].alignment = Alignment(look.align, look.valign, indent=look.indent)
     _finish(page, list(rules), len(rows) or _LEAST_ROWS)
 
 

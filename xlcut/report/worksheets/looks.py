@@ -42,6 +42,10 @@ class Look(NamedTuple):
     edge_colour: str = RULE
     quoted: bool = False  # stays text even when the planner edits the cell
 
+    def for_number(self, number: str = "General") -> "Look":
+        # Not indented: LibreOffice drops the right indent from some cells of a row and not from others.
+        return self._replace(align="right", indent=0, number=number)
+
     @property
     def font(self) -> Font:
         return Font("Calibri", self.size, b=self.bold, i=self.italic, color="FF" + self.colour, family=2)

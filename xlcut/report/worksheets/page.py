@@ -16,7 +16,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from xlcut.model.lengths import plain
 from xlcut.report.ooxml.rendered import DIGIT_PIXELS
-from xlcut.report.worksheets.looks import BODY, HEADING, NOTE, SECTION, TITLE, TOTAL, Look, Looks
+from xlcut.report.worksheets.looks import BODY, HEADING, MUTED, NOTE, SECTION, TITLE, TOTAL, Look, Looks
 from xlcut.report.worksheets.text import cell_text, line_count, pixels, printable, shortened
 
 Value = str | int | float | Fraction | None
@@ -30,6 +30,7 @@ ROW_POINTS = 17
 _TALLEST_ROW = 409  # Excel's limit
 _PADDING = 22  # pixels: the indent, and room for a font that runs wider than ours
 _WIDEST_COLUMN = 250
+_SHORT_HEADING = 90
 
 
 class Column(NamedTuple):
@@ -41,10 +42,11 @@ class Column(NamedTuple):
     widest: int = _WIDEST_COLUMN  # pixels; longer text wraps
     heading_fill: str = ""
     bold: bool = False
+    upright: bool = False  # the heading stands up, so that the column can be narrow
 
     def shape(self, look: Look) -> Look:
         look = look._replace(bold=look.bold or self.bold)
-        return look._replace(align="right", number=self.number) if self.number else look
+        return look.for_number(self.number) if self.number else look
 
 
 class _Wrapped(NamedTuple):
@@ -128,22 +130,32 @@ class Page:
         """Headings, rows and, if any column has one, a total. Returns the row below."""
         totalled = any(column.total is not None for column in columns)
         below = top + 1 + len(columns[0].values)
+        self.heights |= dict.fromkeys(range(top, below + totalled), ROW_POINTS) | {top: ROW_POINTS + 3}
+        if any(column.upright for column in columns):
+            heading = heading._replace(valign="bottom")
         for index, column in enumerate(columns, 1):
-            self._heading(top, index, column, heading._replace(align="right") if column.number else heading)
+            self._heading(top, index, column, heading.for_number() if column.number else heading)
             look = column.shape(body)
             for offset, value in enumerate(column.values):
                 filled = look._replace(fill=column.fills[offset]) if column.fills else look
                 self.fit(top + 1 + offset, index, value, filled, column.widest)
             if totalled:
                 self.fit(below, index, column.total, column.shape(TOTAL))
-        self.heights |= dict.fromkeys(range(top, below + totalled), ROW_POINTS) | {top: ROW_POINTS + 3}
         return below + totalled
 
     def _heading(self, row: int, index: int, column: Column, look: Look) -> None:
         if column.heading_fill:
             look = look._replace(fill=column.heading_fill, colour=BODY.colour)
+        if column.upright:
+            self.put(
+                row, index, column.heading, look._replace(upright=True, wrap=False, align="right", valign="bottom")
+            )
+            self.heights[row] = max(self.heights[row], round(_width(column.heading, look) * 72 / 96) - 8)
+            return
         words = [pixels(word, look.size, bold=True) for word in column.heading.split()]
-        self.need(index, min(max(words, default=0) + _PADDING, column.widest))
+        whole = pixels(column.heading, look.size, bold=True)
+        width = whole if whole <= _SHORT_HEADING else max(*words, 0.6 * whole)  # a long one takes two lines
+        self.need(index, min(width + _PADDING - 6, column.widest))
         self.put(row, index, column.heading, look)
         self._wrapped.append(_Wrapped(row, index, index, column.heading, look))
 
@@ -188,7 +200,7 @@ class Page:
 
     def _make_room(self, wrapped: _Wrapped) -> None:
         row, first, last, text, look = wrapped
-        room = sum(self.widths.get(column, 0) for column in range(first, last + 1)) - _PADDING + 2
+        room = sum(self.widths.get(column, 0) for column in range(first, last + 1)) - 6 - 9 * look.indent
         lines = line_count(text[:20_000], max(room, 10), look.size, look.bold)
         self.heights[row] = min(_TALLEST_ROW, max(self.heights.get(row, 0), round(lines * look.size * 1.3 + 4)))
 
@@ -202,6 +214,8 @@ class Page:
         # An ampersand starts a code here, and the whole footer may have 255 characters.
         sheet.oddFooter.left.text = shortened(printable(footer), 50).replace("&", "&&").replace("_x", "_ x")
         sheet.oddFooter.right.text = "&A, page &P"
+        for part in (sheet.oddFooter.left, sheet.oddFooter.right):
+            part.size, part.color = 8, MUTED  # the colour's code also keeps a name's first digit out of the size
 
 
 def _width(value: Value, look: Look) -> float:

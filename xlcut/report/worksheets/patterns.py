@@ -8,8 +8,10 @@ from xlcut.report.worksheets.looks import TOTAL, panel_fill
 from xlcut.report.worksheets.page import Column, Page, Value
 from xlcut.report.worksheets.text import area_unit, material_text, number_format, shortened, with_unit
 
-MOST_PANEL_COLUMNS = 16  # more would not print across a page, and would be mostly empty
+MOST_PANEL_COLUMNS = 20  # more would not print across a page, and would be mostly empty
 _PIECES_PER_ROW = 24  # kinds in one cell: a row can only be so tall
+_FLAT_LETTERS = 60  # in all the panels' names together, before their headings stand up
+_LONGEST_HEADING = 32
 _HEADINGS = 3
 
 
@@ -17,7 +19,7 @@ def lay_out(page: Page, plan: Plan) -> None:
     job = plan.job
     page.title("Patterns", "Cut each pattern Count times. Its pieces and waste are for one sheet; totals are for all.")
     used = [panel for panel, made in enumerate(plan.produced) if made]
-    listed = len(used) > MOST_PANEL_COLUMNS
+    listed = len(used) > MOST_PANEL_COLUMNS or any(len(job.panel_name(panel)) > _LONGEST_HEADING for panel in used)
     lists = [list(_piece_lists(plan, pattern)) if listed else [""] for pattern in plan.patterns]
 
     def spread(values: Sequence[Value]) -> list[Value]:
@@ -42,7 +44,8 @@ def lay_out(page: Page, plan: Plan) -> None:
         total = f"{sum(plan.produced):,} pieces"
         columns.append(Column("Pieces", [text for rows in lists for text in rows], total=total, widest=380))
     else:
-        columns += [_panel_column(plan, panel) for panel in used]
+        upright = sum(len(job.panel_name(panel)) for panel in used) > _FLAT_LETTERS
+        columns += [_panel_column(plan, panel, upright) for panel in used]
     number, unit = number_format(wastes), area_unit(job)
     yields = [1 - waste / sheet.area for waste, sheet in zip(wastes, sheets, strict=True)]
     columns += [
@@ -61,10 +64,12 @@ def lay_out(page: Page, plan: Plan) -> None:
     page.finish(job.name, headings=_HEADINGS)
 
 
-def _panel_column(plan: Plan, panel: int) -> Column:
+def _panel_column(plan: Plan, panel: int, upright: bool) -> Column:
     pieces = [pattern.panels.get(panel) for pattern in plan.patterns]
-    name = shortened(plan.job.panel_name(panel))
-    return Column(name, pieces, "#,##0", plan.produced[panel], widest=110, heading_fill=panel_fill(panel))
+    name = plan.job.panel_name(panel)
+    return Column(
+        name, pieces, "#,##0", plan.produced[panel], widest=110, heading_fill=panel_fill(panel), upright=upright
+    )
 
 
 def _piece_lists(plan: Plan, pattern: Pattern) -> Iterator[str]:

@@ -37,7 +37,7 @@ FIGURE_ROWS = {
 }
 _HEADLINES = ("Sheets used", "Waste", "Yield", "Cost")
 _VERDICT_ROW = 3
-_ROWS_ON_A_PAGE = 72  # a little more than fit: shrinking these is better than a second page for a few lines
+_ROWS_ON_A_PAGE = 58  # a little more than fit: shrinking these is better than a second page for a few lines
 _BANNER = Look(size=11, bold=True, indent=1)
 _RED = BODY._replace(colour=looks.RED, fill=looks.PALE_RED)
 
@@ -153,7 +153,7 @@ def _figures(page: Page, plan: Plan) -> None:
         headline = label in _HEADLINES
         look = BODY._replace(size=13, bold=True, colour=looks.NAVY) if headline else BODY
         page.fit(row, 1, label, look._replace(size=11) if headline else look)
-        page.fit(row, 2, value, look._replace(align="right", number=number))
+        page.fit(row, 2, value, look.for_number(number))
         page.paragraph(row, note, NOTE._replace(edges="b", indent=1), first=3)
         page.heights[row] = 22 if headline else ROW_POINTS
 
@@ -183,19 +183,19 @@ def _sheets(page: Page, plan: Plan, row: int, materials: bool) -> int:
     sheets = [job.sheets[index] for index, _ in keys]
     names = [job.sheet_name(index) + (" (offcut)" if job.sheets[index].offcut else "") for index, _ in keys]
     columns = [
-        Column("Sheet", names),
+        Column("Sheet", names, total="Total"),
         Column(with_unit("Size", job.settings.unit), [sheet.size_text for sheet in sheets], "General"),
         *([Column("Material", [material for _, material in keys], widest=210)] if materials else []),
         Column("Pull", [pulled[key] for key in keys], "#,##0", plan.sheets_used),
     ]
-    columns[0] = columns[0]._replace(total="Total")
     if any(sheet.quantity is not None for sheet in sheets):
         columns.append(Column("In stock", [sheet.quantity for sheet in sheets], "#,##0"))
     prices = [sheet.price for sheet in sheets]
     costs = [price * pulled[key] for price, key in zip(prices, keys, strict=True)]
+    measure = "Area" if all(sheet.cost is None and not sheet.offcut for sheet in sheets) else "Cost"
     columns += [
-        Column("Cost each", prices, _money(job, *prices)),
-        Column("Cost", costs, _money(job, *costs), plan.material_cost),
+        Column(f"{measure} each", prices, _money(job, *prices)),
+        Column(measure, costs, _money(job, *costs), plan.material_cost),
     ]
     return page.table(page.section(row, "Sheets to pull"), columns)
 

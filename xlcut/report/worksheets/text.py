@@ -44,9 +44,9 @@ def cell_text(text: str) -> str:
 
 
 def shortened(text: str, most: int = 60) -> str:
-    """One line of at most so many characters."""
+    """One line of at most so many characters. Its end stays, as that often tells a name from its neighbours."""
     text = " ".join(text.split())
-    return text if len(text) <= most else text[: most - 1] + "…"
+    return text if len(text) <= most else f"{text[: most - 1 - most // 3]}…{text[-(most // 3) :]}"
 
 
 @lru_cache(maxsize=4096)
@@ -84,7 +84,7 @@ def counted(number: int, noun: str) -> str:
 
 def number_format(values: Iterable[Fraction | float | None], least: int = 0) -> str:
     """A format for a column: no decimals for whole numbers, else two, or more where the numbers are small."""
-    numbers = [value for value in values if value]
+    numbers = [float(value) for value in values if value]
     decimals = least
     if any(value != int(value) for value in numbers):
         largest = max(map(abs, numbers))
