@@ -16,7 +16,7 @@ from xlcut.report.files import PathLike, check_writable, replacing, same_file
 from xlcut.report.ooxml.book import Book, workbook_part
 from xlcut.report.ooxml.graft import graft, marked_tabs
 from xlcut.report.ooxml.package import Package
-from xlcut.report.ooxml.rendered import Rendered, packed
+from xlcut.report.ooxml.rendered import Rendered, packed, separate_cells
 from xlcut.report.worksheets import comparison, cuts, diagrams, inputs, offcuts, patterns, summary
 from xlcut.report.worksheets.looks import MUTED, NAVY, RED
 from xlcut.report.worksheets.page import Page, empty_workbook
@@ -41,6 +41,10 @@ def render(result: Plan | Comparison, titles: Mapping[str, str] | None = None, s
     `titles` renames results, as ownership.result_titles says. `stale` lists the results that the destination already
     has: any that this result lacks is rendered empty, so that it neither misleads nor breaks a formula.
     """
+    return separate_cells(_laid_out(result, titles or {}, stale))
+
+
+def _laid_out(result: Plan | Comparison, titles: Mapping[str, str], stale: Collection[str]) -> Workbook:
     plan = result if isinstance(result, Plan) else comparison.best_plan(result)
     layouts: dict[str, Callable[[Page], None]] = {
         ownership.SUMMARY: lambda page: summary.lay_out(page, plan),
@@ -57,7 +61,7 @@ def render(result: Plan | Comparison, titles: Mapping[str, str] | None = None, s
     for name in ownership.RESULT_SHEETS:
         if name not in layouts and name not in stale:
             continue
-        page = Page(workbook.create_sheet((titles or {}).get(name, name)))
+        page = Page(workbook.create_sheet(titles.get(name, name)))
         page.sheet.defined_names.add(DefinedName(ownership.MARK, attr_text=ownership.MARK_VALUE, hidden=True))
         page.sheet.sheet_properties.tabColor = "FF" + (NAVY if name in layouts else MUTED)
         if name in layouts:
@@ -111,7 +115,7 @@ def write_workbook(
     with replacing(output) as temporary, _host(source, result.job) as book:
         marked = [tab.name for tab in marked_tabs(book)]
         titles = ownership.result_titles([tab.name for tab in book.tabs()], marked)
-        results = render(result, titles, ownership.owned_sheets(marked))
+        results = _laid_out(result, titles, ownership.owned_sheets(marked))
         with _reading(source):
             tabs = graft(results, book)
             book.allow_macros(_has_macros(output))

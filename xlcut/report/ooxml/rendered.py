@@ -28,10 +28,19 @@ _BEFORE_MERGES = ("sheetData", "sheetProtection", "autoFilter")
 _FONT_ORDER = ("b", "i", "sz", "color", "name", "family", "scheme")
 
 
+def separate_cells(workbook: Workbook) -> Workbook:
+    """Give every place a Cell of its own, as openpyxl expects, where equal places shared one."""
+    for sheet in workbook:
+        for (row, column), shared in sheet._cells.items():
+            cell = sheet._cells[row, column] = Cell(sheet, row, column)
+            cell._value, cell.data_type, cell._style = shared._value, shared.data_type, shared._style
+    return workbook
+
+
 def packed(workbook: Workbook) -> Package:
     """The workbook as openpyxl saves it, without stamping it with the time."""
     buffer = BytesIO()
-    ExcelWriter(workbook, ZipFile(buffer, "w")).save()
+    ExcelWriter(separate_cells(workbook), ZipFile(buffer, "w")).save()
     package = Package(ZipFile(buffer))
     for font in package.xml("xl/styles.xml").within("fonts"):
         for child in sorted(font, key=lambda child: _FONT_ORDER.index(child.name)):
@@ -75,10 +84,10 @@ class Rendered:
         """One worksheet, for a workbook in which our format `i` has the index `formats[i]`."""
         sheet = self._workbook[tab.name]
         root = Document(self.book.package.read(tab.part)).root
-        rows: defaultdict[int, list[Cell]] = defaultdict(list, {row: [] for row in sheet.row_dimensions})
-        for (row, _), cell in sheet._cells.items():
-            rows[row].append(cell)
-        letters = ["", *map(get_column_letter, range(1, sheet.max_column + 1))]
+        rows: defaultdict[int, list[int]] = defaultdict(list, {row: [] for row in sheet.row_dimensions})
+        for row, column in sheet._cells:
+            rows[row].append(column)
+        letters = ["", *map(get_column_letter, range(1, max(map(max, filter(None, rows.values()))) + 1))]
 
         root.child("sheetPr", after=()).set(codeName=code_name)
         root.child("dimension", after=("sheetPr",)).set(ref=f"A1:{letters[-1]}{max(rows, default=1)}")
@@ -92,24 +101,26 @@ class Rendered:
             listed.set(count=len(merges))
             listed.add("<merges/>")
 
-        styles = {key: formats[index] for key, index in self._formats.items()}
-        cells = "".join(_row_xml(sheet, row, rows[row], letters, styles) for row in sorted(rows))
+        cells = {id(cell): cell for cell in sheet._cells.values()}
+        contents = {key: _cell_xml(cell, formats[self._formats[id(cell._style)]]) for key, cell in cells.items()}
         areas = "".join(f'<mergeCell ref="{letters[c1]}{r1}:{letters[c2]}{r2}"/>' for r1, c1, r2, c2 in merges)
-        return DECLARATION + bytes(root).replace(b"<merges/>", areas.encode()).replace(b"<rows/>", cells.encode())
+        head, tail = bytes(root).replace(b"<merges/>", areas.encode()).split(b"<rows/>")
+        written = (_row_xml(sheet, row, sorted(rows[row]), letters, contents).encode() for row in sorted(rows))
+        return b"".join([DECLARATION, head, *written, tail])
 
 
-def _row_xml(sheet: Worksheet, row: int, cells: list[Cell], letters: list[str], styles: dict[int, int]) -> str:
-    shape = sheet.row_dimensions.get(row)
+def _cell_xml(cell: Cell, style: int) -> str:
+    """All of a cell but its address."""
+    if cell.value is None:
+        return f's="{style}"/>'
+    if isinstance(cell.value, str):
+        return f's="{style}" t="inlineStr"><is><t xml:space="preserve">{escape(cell.value)}</t></is></c>'
+    return f's="{style}"><v>{cell.value}</v></c>'
+
+
+def _row_xml(sheet: Worksheet, row: int, columns: list[int], letters: list[str], contents: dict[int, str]) -> str:
+    shape, cells, number = sheet.row_dimensions.get(row), sheet._cells, str(row)
     height = f' ht="{shape.ht:g}" customHeight="1"' if shape is not None and shape.ht else ""
     hidden = ' hidden="1"' if shape is not None and shape.hidden else ""
-    written = [f'<row r="{row}"{height}{hidden}>']
-    for cell in sorted(cells, key=lambda cell: cell.column):
-        start, value = f'<c r="{letters[cell.column]}{row}" s="{styles[id(cell._style)]}"', cell._value
-        if value is None:
-            written.append(f"{start}/>")
-        elif isinstance(value, str):
-            written.append(f'{start} t="inlineStr"><is><t xml:space="preserve">{escape(value)}</t></is></c>')
-        else:
-            written.append(f"{start}><v>{value!r}</v></c>")
-    written.append("</row>")
-    return "".join(written)
+    written = [f'<c r="{letters[column]}{number}" {contents[id(cells[row, column])]}' for column in columns]
+    return f'<row r="{row}"{height}{hidden}>{"".join(written)}</row>'

@@ -20,7 +20,7 @@ from xlcut.report.worksheets.text import line_count, pattern_title, sheet_text, 
 MOST_BLOCKS = 60_000  # Excel opens a worksheet slowly when it has more merged ranges
 TURNED = "↻"
 
-_FINE_CELLS_UP_TO = 200  # patterns; more are drawn on larger cells, which takes fewer
+_CELL_PIXELS = ((150, 6), (600, 8), (math.inf, 12))  # by the number of patterns: larger cells are fewer
 _PER_PAGE = ((3, 2), (2, 3), (2, 2), (1, 2), (2, 1), (1, 1))  # diagrams across and down
 _WELL_LABELLED = 0.95  # of the pieces
 _MOST_IN_KEY = 6
@@ -41,7 +41,7 @@ class _Scale(NamedTuple):
 
 
 def lay_out(page: Page, plan: Plan) -> None:
-    cell = 6 if len(plan.patterns) <= _FINE_CELLS_UP_TO else 8
+    cell = next(pixels for most, pixels in _CELL_PIXELS if len(plan.patterns) <= most)
     page.widths = dict.fromkeys(range(1, PORTRAIT_WIDTH // cell + 1), cell)
     canvas = _Canvas(page, plan, cell)
     numbered, bands, row = enumerate(plan.patterns, 1), [], _FIRST_ROW

@@ -78,10 +78,10 @@ def add_formulas(workbook: Workbook, live: bool) -> None:
     page.need(1, 270)
     page.need(2, 140)
     for row, (_, formula, number) in enumerate(_FORMULAS, 6):
-        page.put(row, 2, None, BODY._replace(bold=True).for_number(number))
         # Only a missing add-in is hidden: an error that is about the job should show.
         guarded = f'IF(ISERROR(XLCUT_FIT(1,1,1,1)),"needs the add-in",{formula})'
-        page.sheet.cell(row, 2).value = f'=IF({_SWITCH}<>"yes","switched off",{guarded})'
+        look = BODY._replace(bold=True).for_number(number)
+        page.formula(row, 2, f'=IF({_SWITCH}<>"yes","switched off",{guarded})', look)
     note = "Type a formula that spills a table where it has empty cells below it and to its right."
     page.paragraph(6 + len(rows), note, NOTE._replace(indent=1))
     page.finish("")

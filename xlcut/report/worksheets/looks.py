@@ -60,7 +60,7 @@ TOTAL = Look(bold=True, fill=TINT, edges="b", indent=1)
 
 
 class Looks:
-    """A worksheet's formats, each made once. Setting a cell's font, fill and border costs 50 times as much."""
+    """A worksheet's formats. openpyxl is slow to look up a font, fill or border, so each is looked up once."""
 
     def __init__(self, sheet: Worksheet) -> None:
         self._sheet = sheet
@@ -72,6 +72,10 @@ class Looks:
         return self._styles[look]
 
     def _make(self, look: Look) -> StyleArray:
+        if look.fill and look != Look(fill=look.fill):  # the many panels differ only in their fill
+            style = StyleArray(self[look._replace(fill="")])
+            style.fillId = self[Look(fill=look.fill)].fillId
+            return style
         cell = Cell(self._sheet)
         cell.font = look.font
         if look.fill:

@@ -2,13 +2,15 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from itertools import pairwise
+from functools import lru_cache
+from itertools import pairwise, product
 from typing import NamedTuple
 
 from openpyxl import Workbook
 from openpyxl.cell import Cell
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.cell_range import CellRange
+from openpyxl.worksheet.dimensions import RowDimension
 from openpyxl.worksheet.page import PageMargins
 from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
@@ -66,33 +68,43 @@ def empty_workbook() -> Workbook:
 
 
 class Page:
+    """Places that hold the same share one Cell, which makes a large plan several times quicker and smaller.
+
+    `Rendered` writes such a worksheet as it is. Anything else needs `separate_cells` first.
+    """
+
     def __init__(self, sheet: Worksheet) -> None:
         self.sheet = sheet
         self.widths: dict[int, float] = {}  # pixels
         self.heights: dict[int, float] = {}  # points
         self._looks = Looks(sheet)
+        self._cells: dict[tuple[Value, Look], Cell] = {}
         self._wrapped: list[_Wrapped] = []
         self._banners: list[tuple[int, int, str, Look]] = []
 
     def put(self, row: int, column: int, value: Value, look: Look) -> None:
         """Set a cell. Text is always text, never a formula or an error."""
-        cell = Cell(self.sheet, row, column)
-        if isinstance(value, str):
-            if value:
-                cell._value, cell.data_type = cell_text(value), "s"
-                look = look._replace(quoted=True) if value[0] in "=+-@'" else look
-        elif value is not None:
-            cell._value = plain(value) if isinstance(value, Fraction) else value
-        cell._style = self._looks[look]
-        self.sheet._cells[row, column] = cell
+        self.sheet._cells[row, column] = self._cell(value, look)
 
     def paint(self, rows: Sequence[int], columns: Sequence[int], look: Look) -> None:
         """Format empty cells."""
-        sheet, style = self.sheet, self._looks[look]
-        for row in rows:
-            for column in columns:
-                cell = sheet._cells[row, column] = Cell(sheet, row, column)
-                cell._style = style
+        self.sheet._cells.update(dict.fromkeys(product(rows, columns), self._cell(None, look)))
+
+    def formula(self, row: int, column: int, formula: str, look: Look) -> None:
+        self.sheet._cells[row, column] = Cell(self.sheet, row, column, formula, self._looks[look])
+
+    def _cell(self, value: Value, look: Look) -> Cell:
+        cell = self._cells.get((value, look))
+        if cell is None:
+            cell = self._cells[value, look] = Cell(self.sheet)
+            if isinstance(value, str):
+                if value:
+                    cell._value, cell.data_type = cell_text(value), "s"
+                    look = look._replace(quoted=True) if value[0] in "=+-@'" else look
+            elif value is not None:
+                cell._value = plain(value) if isinstance(value, Fraction) else value
+            cell._style = self._looks[look]
+        return cell
 
     def merge(self, top: int, left: int, bottom: int, right: int) -> None:
         # Not merge_cells, which makes an object of every cell and compares each range with all the others.
@@ -176,8 +188,8 @@ class Page:
             self._make_room(wrapped)
         for column, width in self.widths.items():
             self.sheet.column_dimensions[get_column_letter(column)].width = round(width) / DIGIT_PIXELS
-        for row, height in self.heights.items():
-            self.sheet.row_dimensions[row].height = height
+        shapes = {height: RowDimension(self.sheet, ht=height) for height in set(self.heights.values())}
+        self.sheet.row_dimensions.update((row, shapes[height]) for row, height in self.heights.items())
         if headings:
             self.sheet.freeze_panes = f"A{headings + 1}"
             self.sheet.print_title_rows = f"{headings}:{headings}"
@@ -218,6 +230,7 @@ class Page:
             part.size, part.color = 8, MUTED  # the colour's code also keeps a name's first digit out of the size
 
 
+@lru_cache(maxsize=4096)
 def _width(value: Value, look: Look) -> float:
     if value is None:
         return 0
