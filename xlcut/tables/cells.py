@@ -79,9 +79,11 @@ class CellGrid:
         self.cut_short = False  # the source holds more than was read
         self.delimiter = ""  # of a text file
         self.field_counts: dict[int, int] = {}  # of a text file's lines
+        self.width = 0  # of the rows as given, blank cells included
         self.cells: dict[int, dict[int, Any]] = {}  # filled cells only, so that a far corner costs nothing
         for row, values in enumerate(rows, first_row):
             for column, value in enumerate(values, first_column):
+                self.width = max(self.width, column)
                 if value is not None:
                     self.put(row, column, value)
 

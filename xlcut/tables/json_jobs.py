@@ -3,7 +3,7 @@
 import difflib
 import json
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import fields, replace
 from fractions import Fraction
 from typing import Any
@@ -30,7 +30,7 @@ class _Object(dict[str, Any]):
         self.repeated = [key for key, count in counts.items() if count > 1]
 
 
-def job_from_json(text: str, source: str, name: str, overrides: dict[str, Any]) -> Job:
+def job_from_json(text: str, source: str, name: str, overridden: Collection[str]) -> Job:
     """The job in `text`. Every row keeps its index, since a plan refers to rows by it."""
     data = _parse(text, source)
     faults: list[Fault] = []
@@ -38,8 +38,8 @@ def job_from_json(text: str, source: str, name: str, overrides: dict[str, Any]) 
     if top is None:
         raise InputError(replace(fault, source=source) for fault in faults)
     given = _known(top.get("settings", _Object([])), "settings", SETTING_KEYS, faults) or {}
-    own = {key: value for key, value in given.items() if key not in overrides}
-    _made(Settings, own, "settings", faults)
+    own = {key: value for key, value in given.items() if key not in overridden}
+    settings = _made(Settings, own, "settings", faults)
     sheets = _rows(top, "sheets", Sheet, _SHEET_KEYS, ("width", "height"), MAX_SHEET_ROWS, faults)
     panels = _rows(top, "panels", Panel, _PANEL_KEYS, ("width", "height", "quantity"), MAX_PANEL_ROWS, faults)
     name = top.get("name", name)
@@ -47,7 +47,6 @@ def job_from_json(text: str, source: str, name: str, overrides: dict[str, Any]) 
         faults.append(Fault(f"name cannot be {shown(name)}.", "Give text.", cell="name"))
     if faults:
         raise InputError(replace(fault, source=source) for fault in faults)
-    settings = Settings(**own, **overrides)
     warnings = [
         f"sheets[{index}] is an offcut with no quantity, so there is no end to it."
         for index, sheet in enumerate(sheets)
@@ -77,7 +76,7 @@ def _parse(text: str, source: str) -> Any:
     return data
 
 
-def unknown_key(key: str, known: Iterable[str], place: str) -> Fault:
+def _unknown_key(key: str, known: Iterable[str], place: str) -> Fault:
     known = list(known)
     near = difflib.get_close_matches(key[:40].strip().lower(), known, 1)
     remedy = f'Did you mean "{near[0]}"?' if near else f"Remove it, or use one of {', '.join(known)}."
@@ -95,7 +94,7 @@ def _known(value: Any, place: str, keys: tuple[str, ...], faults: list[Fault]) -
     def at(key: str) -> str:
         return f"{place}.{shown(key)[1:-1]}".lstrip(".")
 
-    faults += [unknown_key(key, keys, at(key)) for key in value if key not in keys]
+    faults += [_unknown_key(key, keys, at(key)) for key in value if key not in keys]
     faults += [Fault(f"{shown(key)} is given twice.", "Keep one.", cell=at(key)) for key in value.repeated]
     return {key: item for key, item in value.items() if key in keys and item is not None}
 

@@ -1,0 +1,220 @@
+"""Which column of a table gives which field, and how each column writes its numbers."""
+
+import re
+from collections.abc import Set
+from dataclasses import dataclass, replace
+from typing import Any
+
+from xlcut.tables import words
+from xlcut.tables.cells import letters, listed, shown
+from xlcut.tables.finding import Table
+from xlcut.tables.headings import SIDES, Heading, heading
+from xlcut.tables.numbers import Marks, decimal_marks, is_numeric, split_size
+from xlcut.tables.remarks import Remarks
+
+_SHARED = ("name", "quantity", "material", "thickness", "copper", "grain", "enabled", "disabled", "type", "unit")
+_FIELDS = {"sheets": (*_SHARED, "cost", "offcut"), "panels": (*_SHARED, "rotate", "fixed")}
+_PAIRS = (  # the headings that give width and height, in order of preference
+    ("width", "length"),
+    ("width", "height"),
+    ("width", "depth"),
+    ("depth", "length"),
+    ("depth", "height"),
+    ("x", "y"),
+)
+_LOOKS_LIKE_THOUSANDS = re.compile(r"(?<![\d.,])[1-9]\.\d{3}(?![\d.,])")
+_PADDED = re.compile(r"(?<![\d.,])[1-9]\.\d\d0(?![\d.,])")
+_HUNDREDS = re.compile(r"(?<![\d.,/])\d{3,}")
+_THREE_DECIMALS = {mark: re.compile(rf"(?<![\d.,])\d{{2,3}}[{mark}]\d{{3}}(?![\d.,])") for mark in ".,"}
+
+
+@dataclass(frozen=True)
+class Column:
+    index: int
+    heading: Heading
+    marks: Marks = Marks()  # noqa: RUF009 (a tuple)
+
+    def __str__(self) -> str:
+        return f"{letters(self.index)} {shown(self.heading.text)}"
+
+
+def sides_of(fields: Set[str]) -> dict[str, str]:
+    """Field of a row -> the heading that gives it, among the sides that a table has."""
+    for width, height in _PAIRS:
+        if {width, height} <= fields:
+            third = [side for side in ("thickness", "height", "depth") if side in fields - {width, height}]
+            return {"width": width, "height": height} | ({"thickness": third[0]} if third else {})
+    return {}
+
+
+def choose_columns(table: Table, kind: str, remarks: Remarks) -> dict[str, Column] | None:
+    """The column of each field, or None where the table cannot be read."""
+    faults = len(remarks.faults)
+    options: dict[str, list[Column]] = {}
+    for index, found in table.headings.items():
+        if field := _field(table, index, found):
+            options.setdefault(field, []).append(Column(index, replace(found, field=field)))
+    columns = {field: _pick(table, kind, options[field], remarks) for field in _FIELDS[kind] if field in options}
+    columns = _size_columns(table, kind, options, remarks) | columns
+    if "material" not in columns and "type" in columns and _types_are_materials(table, columns["type"]):
+        columns["material"] = columns.pop("type")
+    used = {column.index for column in columns.values()}
+    ignored = [Column(index, found) for index, found in table.headings.items() if index not in used]
+    if kind == "panels" and "quantity" not in columns:
+        message = "The panels have no column for the quantity."
+        message += f" Not used: {listed(ignored)}." * bool(ignored)
+        remarks.faults.append(table.grid.fault(table.top, table.left, message, "Head one column Quantity."))
+    if len(remarks.faults) > faults:
+        return None
+    _describe(table, kind, columns, ignored, remarks)
+    return _with_marks(table, columns)
+
+
+def _mostly_numbers(values: list[Any]) -> bool:
+    return 2 * sum(map(is_numeric, values[:200])) > len(values[:200])
+
+
+def _field(table: Table, index: int, found: Heading) -> str:
+    if found.field.startswith("quantity_or_"):
+        values = table.column(index)
+        others = [other for other in table.columns_for("quantity") if not table.headings[other].tier]
+        counts = not others and (_mostly_numbers(values) or not values)
+        if counts or (found.field == "quantity_or_unit" and _mostly_numbers(values)):
+            return "quantity" if counts else ""
+        return found.field.removeprefix("quantity_or_")
+    if found.field == "unit":  # a Unit is also a cabinet, or "pcs"
+        return "unit" if any(words.unit_named(str(value)) for value in table.column(index)) else ""
+    if found.field == "thickness" and found.tier and not _mostly_numbers(table.column(index)):
+        return ""
+    return found.field
+
+
+def _pick(table: Table, kind: str, options: list[Column], remarks: Remarks) -> Column:
+    """The best of the columns for one field. Two as good that disagree are a question."""
+    if len(options) == 1:
+        return options[0]
+
+    def rank(column: Column) -> tuple[bool, bool, tuple[int, int]]:
+        return not table.column(column.index), column.heading.kind not in (kind, ""), column.heading.rank
+
+    best, second, *_ = sorted(options, key=rank)
+    differ = any(table.grid.get(row, best.index) != table.grid.get(row, second.index) for row in table.rows)
+    if rank(best) == rank(second) and differ and best.heading.field not in ("name", "type"):
+        message = f"Columns {best} and {second} both give the {best.heading.field}, and they differ."
+        remarks.faults.append(table.grid.fault(table.row, second.index, message, "Rename or remove one of them."))
+    return best
+
+
+def _size_columns(table: Table, kind: str, options: dict[str, list[Column]], remarks: Remarks) -> dict[str, Column]:
+    filled = {field for field in SIDES & options.keys() if any(table.column(one.index) for one in options[field])}
+    sides = sides_of(filled) or sides_of(SIDES & options.keys())
+    if "thickness" in options:
+        sides.pop("thickness", None)
+    if "size" in options:
+        size = _pick(table, kind, options["size"], remarks)
+        pair = min(column.heading.rank[0] for column in options[sides["width"]]) if sides and filled else 3
+        if not sides or (size.heading.rank[0] < pair and table.column(size.index)):
+            return _spread_size(table, size)
+    if not sides:
+        named = listed(column for field in sorted(SIDES & options.keys()) for column in options[field])
+        message = f"Columns {named} do not say which side is the width: Length stands for Height."
+        remarks.faults.append(table.grid.fault(table.row, table.left, message, "Head them Width and Height."))
+    return {field: _pick(table, kind, options[side], remarks) for field, side in sides.items()}
+
+
+def _spread_size(table: Table, size: Column) -> dict[str, Column]:
+    """A Size heading may be merged over a column for each side, perhaps with an x between them."""
+    if any(len(split_size(value)) > 1 for value in table.column(size.index)):
+        return {"size": size}
+    indices = [size.index]
+    for index in range(size.index + 1, size.index + 5):
+        if index in table.headings:
+            break
+        if _mostly_numbers(table.column(index)):
+            indices.append(index)
+    order = size.heading.order or ("width", "height", "thickness")[: len(indices)]
+    if len(indices) != len(order) or not (sides := sides_of(set(order))):
+        return {"size": size}
+    return {
+        field: Column(indices[order.index(side)], replace(size.heading, field=side)) for field, side in sides.items()
+    }
+
+
+def _types_are_materials(table: Table, column: Column) -> bool:
+    """ "Material type" holds MDF in one program and Sheet Goods in another."""
+    classes = ("banding", "not_cut", "not_sheet", "sheet_row", "panel_row", "sheet_goods")
+    known = (words.says(value, entry) for value in table.column(column.index) for entry in classes)
+    return column.heading.tier == 0 and not any(known)
+
+
+def _describe(table: Table, kind: str, columns: dict[str, Column], ignored: list[Column], remarks: Remarks) -> None:
+    ordered = sorted(columns.items(), key=lambda item: item[1].index)
+    used = [f"{column}" + f" as {field}" * (words.key(column.heading.text) != field) for field, column in ordered]
+    note = f"{kind.title()} are read from {table.place}, columns {listed(used, 20)}."
+    remarks.notes.append(note + f" Ignored: {listed(ignored, 20)}." * bool(ignored))
+    for column in ignored:
+        if doubt := _doubt(table, kind, column, columns):
+            remarks.warnings.append(f"{table.grid.source}: column {column} was ignored, though it may give {doubt}.")
+
+
+def _doubt(table: Table, kind: str, column: Column, columns: dict[str, Column]) -> str:
+    """What an ignored column might have meant, where missing that would spoil the plan."""
+    found, values = column.heading, table.column(column.index)
+    parts = words.tokens(found.text)
+    if not values or any(part.isdigit() for part in parts if part != "2" or "m" not in parts):
+        return ""
+    fields = {heading(part).field for part in parts if len(part) > 2}
+    if not found.field:
+        if fields & {"rotate", "grain", "fixed"} and kind == "panels" and not columns.keys() & {"rotate", "grain"}:
+            return "which panels may turn"
+        if "material" in fields and "material" not in columns:
+            return "the material"
+    if not _mostly_numbers(values):
+        return ""
+    if {"trim", "kerf"} & set(parts) and any(value not in (0, "0") for value in values):
+        return "a trim or kerf, which xlcut takes from the settings"
+    if found.field:
+        outranked = found.field in {used.heading.field for used in columns.values()} and found.kind in (kind, "")
+        return "a size" if found.field in SIDES - {"x", "y"} and not outranked else ""
+    if fields & SIDES and not fields & {"cost"} and not {"total", "cumul"} & set(parts):
+        return "a size"
+    if kind == "sheets" and "cost" in fields:
+        return "" if "cost" in columns else "a cost (xlcut needs the cost of one whole sheet)"
+    if "quantity" in fields or (kind == "sheets" and "quantity" not in columns):
+        return "the quantity"
+    return ""
+
+
+def _with_marks(table: Table, columns: dict[str, Column]) -> dict[str, Column]:
+    """Decide for each column what the mark in 1,220 or 1.220 is."""
+    numeric = ("width", "height", "size", "quantity", "cost", "thickness")
+    cells = {field: table.column(columns[field].index) for field in numeric if field in columns}
+    own = {field: decimal_marks(values) for field, values in cells.items()}
+    anywhere: set[str] = set().union(*own.values())
+    sizes = [value for field in numeric[:3] for value in cells.get(field, ())]
+    texts = "\n".join(value for value in sizes if isinstance(value, str))
+    semicolons = table.grid.delimiter == ";"  # how Excel saves where the comma is the decimal mark
+    # As thousands, 22.125 would be a side of 22 metres.
+    fine = {mark for mark in ".," if _THREE_DECIMALS[mark].search(texts)} & ({".", ","} if semicolons else {"."})
+    large = _HUNDREDS.search(texts) or any(isinstance(value, int | float) and value >= 100 for value in sizes)
+
+    def marks(field: str) -> Marks:
+        unit = columns[field].heading.unit or table.unit
+        if field == "thickness" or (field != "quantity" and unit in ("in", "ft", "m") and field != "cost"):
+            return Marks("decimal", "decimal")
+        if len(own[field]) == 2:
+            return Marks("", "")
+        decimal = own[field] or anywhere or fine
+        small_side = field in numeric[:3] and large and not own[field]  # a side of 1.22 among sides of 560
+        if decimal == {"."}:
+            return Marks("" if small_side and not fine else "decimal", "thousands")
+        if decimal == {","}:
+            return Marks("thousands", "" if small_side and not fine else "decimal")
+        if field in ("quantity", "cost"):
+            return Marks("" if field == "quantity" or semicolons else "decimal", "")
+        if "mm" in texts and not _THREE_DECIMALS[","].search(texts):  # nobody cuts a side of 1.22 mm
+            return Marks("thousands", "thousands")
+        doubtful = _LOOKS_LIKE_THOUSANDS.search(texts) and (large or semicolons or _PADDED.search(texts))
+        return Marks("" if doubtful else "decimal", "")
+
+    return {field: replace(column, marks=marks(field)) if field in own else column for field, column in columns.items()}

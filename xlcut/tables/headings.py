@@ -1,0 +1,167 @@
+"""What one heading means."""
+
+import re
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import Any
+
+from xlcut.tables import words
+
+SIDES = frozenset(("width", "length", "height", "depth", "x", "y"))
+SIZES = SIDES | {"size"}
+LENGTHS = SIZES | {"thickness"}
+_STAGES = {"raw": 0, "": 1, "finished": 2}
+_BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
+_TIMES = re.compile(r"\s+(?:x|by)\s+|[×*/]|(?<=\b[a-z])x(?=[a-z](?:x[a-z])?\b)", re.IGNORECASE)
+_PER_MEASURE = re.compile(r"m2|sq|qm|ft2|m3|kg|perm$|perft$|permet|perfoot")
+_CURRENCIES = frozenset(("eur", "euro", "euros", "usd", "gbp", "chf", "cad", "aud", "mxn", "ht"))
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+    field: str = ""  # empty for a heading that xlcut does not know
+    tier: int = 0
+    stage: str = ""  # "raw" or "finished"
+    unit: str = ""
+    kind: str = ""  # "sheets" or "panels", where the heading says whose it is
+    order: tuple[str, ...] = ()  # the sides of a size, where the heading names them: "L x W"
+
+    @property
+    def rank(self) -> tuple[int, int]:
+        """Of two columns for one field, the lower rank is used."""
+        return _STAGES[self.stage], self.tier
+
+
+def heading(value: Any) -> Heading:
+    if isinstance(value, str) and len(value) <= words.LONGEST:
+        return _heading(value)
+    return Heading(str(value))
+
+
+@lru_cache(maxsize=4096)
+def _heading(text: str) -> Heading:
+    outside = _BRACKETS.sub(" ", text).strip()
+    asides = _BRACKETS.findall(text)
+    if not outside and asides:
+        outside = asides.pop(0)
+    found = replace(found, text=text) if (found := _sides_named(outside)) else _bare(text, outside)
+    for aside in asides:
+        found = _with_aside(found, aside)
+    return found
+
+
+def _bare(text: str, outside: str) -> Heading:
+    """A heading without its brackets: a known word, perhaps with qualifiers and a unit."""
+    known = words.heading_words()
+    parts = list(words.tokens(outside))
+    unit = words.unit_named(outside[-1:]) if not outside[-1:].isalnum() else ""
+    if "".join(parts) not in known and len(parts) > 1:
+        parts, named = _without_unit(parts)
+        unit = named or unit
+    found = Heading(text, unit=unit)
+    while parts:
+        if (word := "".join(parts)) in known:
+            kind = found.kind or _qualifier(word, "sheets", "panels")
+            return replace(found, field=known[word][0], tier=known[word][1], kind=kind)
+        # "Part number" is a name, but "number of parts" is a count.
+        if parts[0] in ("no", "n", "nr", "number", "num", "numero", "#") and parts[-1].endswith("s"):
+            parts[0] = "count"
+        index = next((index for index, part in enumerate(parts) if part in words.meanings("qualifiers")), None)
+        if index is None:
+            if not (compound := _compound(parts[0])) or len(parts) > 1:
+                break
+            parts, index = compound, 0
+        meaning = words.meanings("qualifiers")[parts.pop(index)]
+        if meaning == "edge":
+            break
+        found = _qualified(found, meaning)
+    return Heading(text)
+
+
+def _without_unit(parts: list[str]) -> tuple[list[str], str]:
+    unit = words.meanings("units").get(parts[-1], "")
+    if not unit and parts[-1] not in _CURRENCIES and parts[-1] != "oz":
+        return parts, ""
+    return parts[: -2 if len(parts) > 2 and parts[-2] in ("in", "en") else -1], unit
+
+
+def _compound(word: str) -> list[str]:
+    """A qualifier and a heading written as one word: Rohlänge, CUTWIDTH."""
+    for split in range(3, len(word) - 3):
+        for qualifier, rest in ((word[:split], word[split:]), (word[-split:], word[:-split])):
+            if qualifier in words.meanings("qualifiers") and rest in words.heading_words():
+                return [qualifier, rest]
+    return []
+
+
+def _qualifier(word: str, *wanted: str) -> str:
+    meaning = words.meanings("qualifiers").get(word, "")
+    return meaning if meaning in wanted else ""
+
+
+def _qualified(found: Heading, meaning: str) -> Heading:
+    if meaning in ("raw", "finished"):
+        return replace(found, stage=meaning)
+    return replace(found, kind=meaning) if meaning in ("sheets", "panels") else found
+
+
+def _sides_named(text: str) -> Heading | None:
+    """A heading such as "L x W" or "Size W x H mm"."""
+    parts = _TIMES.split(text)
+    if len(parts) not in (2, 3):
+        return None
+    *before, parts[0] = parts[0].split() or [""]
+    sides = [_bare(part, part) for part in parts]
+    lead = _bare(text, " ".join([*before, "size"])) if before else Heading(text, "size")
+    lead = lead if lead.field else _bare(text, " ".join(before))
+    order = tuple(side.field for side in sides)
+    if parts[0].strip() == "L" and parts[1].strip() == "l":
+        order = ("length", "width", *order[2:])
+    if lead.field == "size" and len(set(order)) == len(order) and all(side in LENGTHS - {"size"} for side in order):
+        return replace(lead, order=order, unit=sides[-1].unit)
+    return None
+
+
+def _with_aside(found: Heading, aside: str) -> Heading:
+    """Brackets give a unit or a qualifier. Other remarks in them are dropped, unless they change the meaning."""
+    if found.field == "cost":
+        per_measure = _PER_MEASURE.search(words.key(aside.replace("/", " per ")))
+        return Heading(found.text) if per_measure else found
+    if found.field not in LENGTHS and found.field != "copper":
+        return found
+    if found.field == "size" and (sides := _sides_named(aside.split(",")[0])):
+        found = replace(found, order=sides.order)
+    for word in words.tokens(aside):
+        if word.isdigit() or word == "%" or _qualifier(word, "edge"):
+            return Heading(found.text)
+        found = _qualified(found, _qualifier(word, "raw", "finished"))
+    return replace(found, unit=words.unit_named(aside) or unit_in(aside) or found.unit)
+
+
+def unit_in(text: str) -> str:
+    """The one unit that a phrase such as "All sizes in mm" names, or ""."""
+    parts = words.tokens(text)
+    units = {
+        words.meanings("units").get(word, "")
+        for before, word in zip(("", *parts), parts, strict=False)
+        if not before.isdigit() and (word not in ("in", "m", "po", "pie") or before in ("in", "en"))
+    } - {""}
+    return units.pop() if len(units) == 1 else ""
+
+
+def group(value: Any) -> Heading | None:
+    """An upper heading that spans several sizes: "Cutting size (mm)". Its field is empty over edge banding."""
+    if not isinstance(value, str):
+        return None
+    if any(_qualifier(word, "edge") for word in words.tokens(value)):
+        return Heading(value)
+    for text in (value, f"size {value}"):
+        if (found := heading(text)).field == "size" and (text is value or found.stage or found.unit):
+            return found
+    return None
+
+
+def has_sizes(headings: list[Heading]) -> bool:
+    fields = {found.field for found in headings}
+    return "size" in fields or len(fields & SIDES) >= 2
