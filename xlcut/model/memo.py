@@ -1,22 +1,21 @@
-"""Answers that are worked out once and kept with the plan that they belong to."""
+"""Answers that are worked out once and kept with the job or plan that they belong to."""
 
 from collections.abc import Callable
 from functools import wraps
 from typing import TypeVar
 
-from xlcut.model.plan import Plan
-
+Owner = TypeVar("Owner")
 Answer = TypeVar("Answer")
 
 
-def once_per_plan(function: Callable[[Plan], Answer]) -> Callable[[Plan], Answer]:
-    """Like `cached_property`, for a function. `functools.cache` would hash the whole plan and keep it alive."""
+def kept_with_argument(function: Callable[[Owner], Answer]) -> Callable[[Owner], Answer]:
+    """Like `cached_property`, for a function. `functools.cache` would hash a whole plan and keep it alive."""
     key = f"{function.__module__}.{function.__name__}"
 
     @wraps(function)
-    def cached(plan: Plan) -> Answer:
-        if key not in vars(plan):
-            vars(plan)[key] = function(plan)
-        return vars(plan)[key]
+    def cached(owner: Owner) -> Answer:
+        if key not in vars(owner):
+            vars(owner)[key] = function(owner)
+        return vars(owner)[key]
 
     return cached

@@ -13,6 +13,7 @@ from xlcut.model.pattern import HORIZONTAL, VERTICAL, Direction, Node, Piece, St
 
 Runs = Sequence[tuple[Node, int]]
 
+WORTH_A_CHANGE = 1.01  # a smaller gain in offcuts does not pay for a less regular pattern
 FORESIGHT = 3  # levels of a tree at which another order of cuts is tried; the work can triple with each
 
 
@@ -79,7 +80,9 @@ class Divider:
             if last == across(node.cuts) and (wide if node.cuts == HORIZONTAL else tall):
                 return self._cut(last, ((node, 1),), width, height, stage, last, foresight)  # first_cut asks for it
             part = self._cut(node.cuts, node.parts, width, height, stage, last, foresight - 1)
-            return self._keep_tail_whole(part, node, stage, last, foresight - 1) if foresight > 0 else part
+            if foresight > 0 and part.stage < self.stages:
+                return self._keep_tail_whole(part, node, stage, last, foresight - 1)
+            return part
         if not wide and not tall:
             return Part(width, height, stage, last or HORIZONTAL, 0.0, node)
         first = (last or HORIZONTAL) if wide and tall else VERTICAL if wide else HORIZONTAL
@@ -104,8 +107,13 @@ class Divider:
         left = height if flat else width
         runs, worth = [], 0.0
         for node, repeat in nodes:
-            depth = self.layout.size(node)[flat]
-            part = self._divide(node, width if flat else depth, depth if flat else height, now, direction, foresight)
+            needs = self.layout.size(node)
+            depth = needs[flat]
+            size = (width, depth) if flat else (depth, height)
+            if size == needs and isinstance(node, Piece):
+                part = Part(*size, now, direction, 0.0, node)
+            else:
+                part = self._divide(node, *size, now, direction, foresight)
             runs.append((part, repeat))
             worth += part.worth * repeat
             left -= (depth + kerf) * repeat
@@ -152,7 +160,7 @@ class Divider:
                     head = plain.runs[:start]
                     worth = part.worth + sum(inner.worth * repeat for inner, repeat in head)
                     part = plain._replace(worth=worth, runs=head, rest=part)
-                if part.worth > best.worth * (1 + 1e-9):
+                if part.worth > best.worth * WORTH_A_CHANGE:
                     best = part
             if (tried := tried + 1) == 2:
                 break

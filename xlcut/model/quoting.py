@@ -7,16 +7,16 @@ from fractions import Fraction
 from typing import Any, Literal
 
 from xlcut.model.job import Material
-from xlcut.model.memo import once_per_plan
+from xlcut.model.memo import kept_with_argument
 from xlcut.model.pattern import HORIZONTAL, Pattern, Piece
 from xlcut.model.plan import Plan
 from xlcut.model.sawing import saw
 
 _MOST_SPARES = 10**15  # floats count exactly up to here
-_PAIRS_AT_ONCE = 250_000  # of a leftover and a panel: bounds the memory
+_ROOMS_AT_ONCE = 32  # keeps the arrays of rooms by panels in the cache
 
 
-@once_per_plan
+@kept_with_argument
 def _groups(plan: Plan) -> list[tuple[list[int], list[Pattern]]]:
     """The panel rows and the patterns of each material that is cut."""
     panels = plan.job.panels
@@ -39,7 +39,7 @@ def cost_basis(plan: Plan) -> Literal["duals", "area"]:
     return "duals" if any(_duals(plan, range(len(plan.job.panels)))) else "area"
 
 
-@once_per_plan
+@kept_with_argument
 def panel_costs(plan: Plan) -> tuple[Fraction, ...]:
     """Each panel row's share of the plan's cost, for all its ordered pieces that are cut. They add up exactly.
 
@@ -84,7 +84,7 @@ def _whole(first: Fraction, second: Fraction) -> tuple[int, int]:
     return first.numerator * second.denominator, second.numerator * first.denominator
 
 
-@once_per_plan
+@kept_with_argument
 def spare_pieces(plan: Plan) -> tuple[int, ...]:
     """How many more of each panel the plan's leftovers would give, if they all went to that one panel.
 
@@ -92,52 +92,59 @@ def spare_pieces(plan: Plan) -> tuple[int, ...]:
     """
     import numpy as np
 
-    job, layout = plan.job, plan.layout
+    job, layout, kerf = plan.job, plan.layout, plan.layout.kerf
     stages = math.inf if job.settings.stages == "unlimited" else job.settings.stages
     spares = [0] * len(job.panels)
     for rows, patterns in _groups(plan):
         # A kerf is added to every size, so that n pieces fit where n sizes do.
-        sizes = np.array([layout.size(Piece(row)) for row in rows], dtype=np.int64) + layout.kerf
+        sizes = np.array([layout.size(Piece(row)) for row in rows], dtype=np.int64) + kerf
         turns = np.array([job.may_turn(row) for row in rows])
-        thinnest = int(sizes.min()) - layout.kerf
-        leftovers: Counter[tuple[int, int, bool, bool]] = Counter()
+        thinnest = int(sizes.min()) - kerf
+        kinds: defaultdict[tuple[bool, bool], Counter[tuple[int, int]]] = defaultdict(Counter)
         for pattern in patterns:
             for part, copies in saw(plan, pattern).leftovers:
                 if part.stage <= stages and part.width >= thinnest and part.height >= thinnest:
-                    kind = (part.direction == HORIZONTAL, part.stage < stages)
-                    leftovers[part.width + layout.kerf, part.height + layout.kerf, *kind] += copies * pattern.count
-        if leftovers:
-            counts = np.array(list(leftovers.values()), dtype=float)
-            found = _fill(np.array(list(leftovers), dtype=np.int64), counts, sizes, turns)
+                    leftovers = kinds[part.direction == HORIZONTAL, part.stage < stages]
+                    leftovers[part.width + kerf, part.height + kerf] += copies * pattern.count
+        for (flat, in_rows), leftovers in kinds.items():
+            rooms, counts = np.array(list(leftovers), dtype=np.int64), np.array(list(leftovers.values()), dtype=float)
+            way = slice(None, None, -1 if flat else 1)
+            found = _fill(rooms[:, way], counts, sizes[:, way], turns, in_rows)
             for row, count in zip(rows, found.tolist(), strict=True):
-                spares[row] = int(min(count, _MOST_SPARES))
+                spares[row] = min(spares[row] + int(count), _MOST_SPARES)
     return tuple(spares)
 
 
-def _fill(leftovers: Any, counts: Any, sizes: Any, turns: Any) -> Any:
-    """Pieces of each size in all the leftovers: rows of width, height, left by a horizontal cut, has a stage to spare.
+def _fill(rooms: Any, counts: Any, sizes: Any, turns: Any, in_rows: bool) -> Any:
+    """Pieces of each size that the rooms hold in all. Both are arrays of depth and span.
 
     A leftover is cut into strips the way that it was cut off, which takes no new stage. A strip holds a
     row of pieces where a stage is left for that, and else one piece.
     """
     import numpy as np
 
+    exact_as_floats = rooms.max() < 2**52  # and then division is several times faster
+    if exact_as_floats:
+        rooms, sizes = rooms.astype(float), sizes.astype(float)
+
+    def times(room: Any, size: Any) -> Any:
+        return np.floor(room / size) if exact_as_floats else room // size
+
     found = np.zeros(len(sizes))
     short, long = sizes.min(axis=1), sizes.max(axis=1)
-    step = max(_PAIRS_AT_ONCE // len(sizes), 1)
-    for start in range(0, len(leftovers), step):
-        some = leftovers[start : start + step]
-        sides = some[:, :2]
-        where, panel = np.nonzero((short <= sides.min(axis=1)[:, None]) & (long <= sides.max(axis=1)[:, None]))
-        flat, in_rows, may_turn = some[where, 2], some[where, 3] == 1, turns[panel]
-        depth, span = some[where, flat], some[where, 1 - flat]
-        deep, wide = sizes[panel, flat], sizes[panel, 1 - flat]
-        most = np.where(in_rows, np.inf, 1.0)
-        upright, turned = np.minimum(span // wide, most), np.minimum(span // deep, most) * may_turn
-        # As many strips as fit of one kind, then the other kind in what is left.
-        fit = np.maximum(
-            depth // deep * upright + depth % deep // wide * turned,
-            depth // wide * turned + depth % wide // deep * upright,
-        )
-        found += np.bincount(panel, fit * counts[start + where], len(sizes))
+    order = np.argsort(rooms.min(axis=1))  # narrow rooms together, so that most panels are ruled out at once
+    for start in range(0, len(order), _ROOMS_AT_ONCE):
+        some = order[start : start + _ROOMS_AT_ONCE]
+        depth, span = rooms[some, :1], rooms[some, 1:]
+        (panels,) = np.nonzero((short <= rooms[some[-1]].min()) & (long <= rooms[some].max()))
+        deep, wide = sizes[panels, 0], sizes[panels, 1]
+        upright = (times(span, wide) if in_rows else span >= wide).astype(float)
+        strips = times(depth, deep)
+        fit = strips * upright
+        if turns[panels].any():  # as many strips as fit of one kind, then the other kind in what is left
+            turned = (times(span, deep) if in_rows else span >= deep).astype(float) * turns[panels]
+            others = times(depth, wide)
+            fit += times(depth - strips * deep, wide) * turned
+            fit = np.maximum(fit, others * turned + times(depth - others * wide, deep) * upright)
+        found[panels] += (fit * counts[some, None]).sum(axis=0)
     return found

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from xlcut.model.job import Sheet
 from xlcut.model.layout import Box, Layout, Placed
-from xlcut.model.memo import once_per_plan
+from xlcut.model.memo import kept_with_argument
 from xlcut.model.parts import Divider, Part
 from xlcut.model.pattern import HORIZONTAL, VERTICAL, Direction, Pattern
 from xlcut.model.plan import Plan
@@ -91,9 +91,13 @@ class Sawing:
                 self.offcuts += [Box(x, y, part.width, part.height) for x, y in corners]
 
     @cached_property
+    def cut_ticks(self) -> int:
+        return sum([end - start for _, _, _, start, end in self.cuts])
+
+    @property
     def cut_length(self) -> Fraction:
         """In the job's unit, for one sheet."""
-        return self._layout.grid.length(sum(cut.end - cut.start for cut in self.cuts))
+        return self._layout.grid.length(self.cut_ticks)
 
     @cached_property
     def named_parts(self) -> list[tuple[str, Part, list[Corner]]]:
@@ -126,7 +130,7 @@ def _trims(layout: Layout, sheet: int, first: Direction) -> Iterator[tuple[Cut, 
             yield Cut(0, direction, low + size, ends[0], sum(ends)), edges[1], size
 
 
-@once_per_plan
+@kept_with_argument
 def _divider(plan: Plan) -> Divider:
     return Divider(plan.layout)
 
@@ -150,21 +154,21 @@ class Totals(NamedTuple):
     reusable_share: Fraction  # of the plan's waste, from 0 to 1
 
 
-@once_per_plan
+@kept_with_argument
 def sawing_totals(plan: Plan) -> Totals:
     sawn = [(saw(plan, pattern), pattern.count) for pattern in plan.patterns]
     ticks = sum(box.width * box.height * count for sawing, count in sawn for box in sawing.offcuts)
     area = min(Fraction(ticks, plan.job.grid.scale**2), plan.waste)  # a rounded grid can add a hair
     return Totals(
         cuts=sum(len(sawing.cuts) * count for sawing, count in sawn),
-        cut_length=sum((sawing.cut_length * count for sawing, count in sawn), Fraction(0)),
+        cut_length=plan.job.grid.length(sum(sawing.cut_ticks * count for sawing, count in sawn)),
         offcuts=sum(len(sawing.offcuts) * count for sawing, count in sawn),
         offcut_area=area,
         reusable_share=area / plan.waste if area else Fraction(0),
     )
 
 
-@once_per_plan
+@kept_with_argument
 def offcut_stock(plan: Plan) -> tuple[Sheet, ...]:
     """The plan's offcuts as stock rows for the next job: equal ones in one row, by material and then largest first."""
     job = plan.job

@@ -1,5 +1,6 @@
 """The cut list as the operator reads it: one line for each setting of the fence."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import groupby
@@ -8,6 +9,7 @@ from typing import NamedTuple
 from xlcut.model.job import Job
 from xlcut.model.layout import Layout
 from xlcut.model.lengths import number_text
+from xlcut.model.memo import kept_with_argument
 from xlcut.model.parts import Part
 from xlcut.model.pattern import HORIZONTAL, Direction
 
@@ -29,12 +31,26 @@ def part_name(number: int) -> str:
     return (part_name(number // 26 - 1) if number >= 26 else "") + chr(ord("A") + number % 26)
 
 
+@kept_with_argument
+def _typed_in_fractions(job: Job) -> bool:
+    typed = "".join(side for panel in job.panels for side in panel.typed or ())
+    return any(mark in typed for mark in "/⁄¼½¾⅛⅜⅝⅞")
+
+
+@kept_with_argument
+def _panel_names(job: Job) -> list[str]:
+    """Rows that share a name are told apart by their sizes."""
+    names = [job.panel_name(index) for index in range(len(job.panels))]
+    uses = Counter(names)
+    return [
+        name if uses[name] == 1 else f"{name} ({length_text(job, panel.width)} × {length_text(job, panel.height)})"
+        for name, panel in zip(names, job.panels, strict=True)
+    ]
+
+
 def length_text(job: Job, length: Fraction) -> str:
     """A length as this job's tape reads: 22 1/8 where its panels were typed in fractions, else 22.125."""
-    if "_in_fractions" not in vars(job):
-        typed = "".join(side for panel in job.panels for side in panel.typed or ())
-        vars(job)["_in_fractions"] = any(mark in typed for mark in "/⁄¼½¾⅛⅜⅝⅞")
-    if length.denominator in (2, 4, 8, 16, 32, 64) and vars(job)["_in_fractions"]:
+    if length.denominator in (2, 4, 8, 16, 32, 64) and _typed_in_fractions(job):
         whole, rest = divmod(length, 1)
         return f"{whole} {rest}" if whole else str(rest)
     return number_text(length)
@@ -56,7 +72,7 @@ def sawing_steps(
     steps = []
     for direction, edge, kept in trims:
         trim = length_text(job, getattr(job.settings.trims, edge))
-        steps.append(Step(0, "trim", direction, job.grid.length(kept), 1, "sheet", f"{edge} edge, {trim}"))
+        steps.append(Step(0, "trim", direction, job.grid.length(kept), 1, "sheet", f"{trim} off the {edge} edge"))
     for number, (part, copies) in enumerate(passes):
         on_saw = _times(copies, _name(job, part, names)) if number else "sheet"
         final = job.settings.stages != "unlimited" and part.stage > job.settings.stages
@@ -86,7 +102,7 @@ def _lines(job: Job, part: Part, copies: int, names: Mapping[int, str]) -> Itera
 
 def _name(job: Job, part: Part, names: Mapping[int, str]) -> str:
     if part.piece is not None:
-        return ("oversize " if part.runs else "") + job.panel_name(part.piece.panel)
+        return ("oversize " if part.runs else "") + _panel_names(job)[part.piece.panel]
     if part.runs:
         return f"strip {names[id(part)]}"
     return f"an offcut, {size_text(job, part.width, part.height)}"

@@ -8,9 +8,10 @@ from reportlab.lib.units import inch, mm
 
 from xlcut.model import Plan
 from xlcut.model.sawing import saw
-from xlcut.report.drawing.geometry import material_words, one_line, panel_size
+from xlcut.report.drawing.geometry import one_line, panel_size
 from xlcut.report.files import PathLike
 from xlcut.report.printing.paper import Paper
+from xlcut.report.worksheets.text import material_text
 
 MOST_LABELS = 2_000  # a plan of more pieces gets a label for each stack
 _PADDING = 3 * mm  # printers feed a little askew
@@ -64,7 +65,7 @@ def write_labels(plan: Plan, path: PathLike, paper: str = "A4") -> list[str]:
 def _pieces(plan: Plan) -> Iterator[_Label]:
     made: Counter[int] = Counter()
     for number, pattern in enumerate(plan.patterns, 1):
-        material = material_words(plan.job, pattern)
+        material = one_line(material_text(plan.job, pattern))
         for sheet in range(1, pattern.count + 1):
             for panel, _, _ in saw(plan, pattern).pieces:
                 made[panel] += 1
@@ -75,7 +76,7 @@ def _pieces(plan: Plan) -> Iterator[_Label]:
 
 def _stacks(plan: Plan) -> Iterator[_Label]:
     for number, pattern in enumerate(plan.patterns, 1):
-        material = material_words(plan.job, pattern)
+        material = one_line(material_text(plan.job, pattern))
         for panel, pieces in Counter(piece.panel for piece in saw(plan, pattern).pieces).items():
             yield _Label(panel, material, f"Pattern {number}", f"stack of {pieces * pattern.count:,}")
 

@@ -16,7 +16,7 @@ _MARGIN = 36.0
 _BOTTOM = 44.0  # above the footer
 _GAP = 14.0
 _PIECES_WIDTH = 176.0
-_LEAST_DRAWING = 330.0  # a cut list that would leave less runs on to the next page
+_LEAST_DRAWING = 260.0  # a cut list that would leave less runs on to the next page
 
 
 def write_pdf(plan: Plan, path: PathLike, paper: str = "A4") -> list[str]:
@@ -83,6 +83,9 @@ class _Pages:
         y -= _GAP
         for table in summary.tables(paper, self.plan, self.width):
             y = self._flow(table, y, self.title)
+            if table.note and y > _BOTTOM:
+                paper.text(_MARGIN, y + 3, table.note, 7.5, colour=GREY)
+                y -= _GAP
         self._end()
 
     def pattern(self, index: int) -> None:
@@ -94,27 +97,26 @@ class _Pages:
             sheet_words(plan.job, pattern),
         )
         top, drawing = self._begin(*heading), draw(plan, index)
-        narrow, room = self.width - _PIECES_WIDTH - _GAP, top - _BOTTOM - _GAP
+        cuts, pieces, beside = self._cuts(index), self._pieces(index, self.width), self._pieces(index, _PIECES_WIDTH)
+        narrow, room = self.width - _PIECES_WIDTH - _GAP, top - _BOTTOM - cuts.height - _GAP
 
-        # The list of pieces goes beside the drawing or beside the cut list, whichever lets the drawing be larger.
-        pieces, cuts, narrow_cuts = self._pieces(index), self._cuts(index, self.width), self._cuts(index, narrow)
-        diagram = Diagram(paper, drawing, narrow, max(room - cuts.height, _LEAST_DRAWING))
-        wide = Diagram(paper, drawing, self.width, max(room - max(narrow_cuts.height, pieces.height), _LEAST_DRAWING))
-        fits = max(diagram.height, pieces.height) + cuts.height <= room + 0.01
-        wide_fits = wide.height + max(narrow_cuts.height, pieces.height) <= room + 0.01
-        right = _MARGIN + narrow + _GAP
-        if (wide_fits, wide.scale) > (fits, diagram.scale):
-            diagram, cuts = wide, narrow_cuts
-            y = top - diagram.height - _GAP
-            pieces.draw(right, y, _BOTTOM)
+        # The list of pieces goes beside the drawing, unless the drawing is larger with it at the foot of the page.
+        diagram = Diagram(paper, drawing, narrow, max(room, _LEAST_DRAWING))
+        wide = Diagram(paper, drawing, self.width, max(room - pieces.height - _GAP, _LEAST_DRAWING))
+        fits, wide_fits = (
+            max(diagram.height, beside.height) <= room + 0.01,
+            wide.height + _GAP + pieces.height <= room + 0.01,
+        )
+        if (wide_fits, wide.scale) > (fits, diagram.scale) or beside.height > max(room, diagram.height):
+            diagram, y = wide, top
         else:
-            y = pieces.draw(right, top, top - max(diagram.height, room - cuts.height))
-            y = min(y, top - diagram.height) - _GAP
+            pieces, y = beside, beside.draw(_MARGIN + narrow + _GAP, top, _BOTTOM)
         diagram.draw(_MARGIN, top, plan.job.sheets[pattern.sheet].sides_text)
-        self._flow(pieces, self._flow(cuts, y, *heading), *heading)
+        y = self._flow(cuts, min(y, top - diagram.height) - _GAP, *heading)
+        self._flow(pieces, y, *heading)
         self._end()
 
-    def _pieces(self, index: int) -> Table:
+    def _pieces(self, index: int, width: float) -> Table:
         job = self.plan.job
         columns = [Column("#", "right"), Column("Name"), Column("Size"), Column("Qty", "right")]
         rows = [
@@ -124,9 +126,9 @@ class _Pages:
             )
             for panel, count in self.plan.patterns[index].panels.items()
         ]
-        return Table(self.paper, "Pieces from each sheet", columns, rows, _PIECES_WIDTH)
+        return Table(self.paper, "Pieces from each sheet", columns, rows, width)
 
-    def _cuts(self, index: int, width: float) -> Table:
+    def _cuts(self, index: int) -> Table:
         job = self.plan.job
         fence = Column(with_unit("Fence", job.settings.unit), "right", bold=True)
         columns = [
@@ -143,4 +145,4 @@ class _Pages:
             rows.append(Row([*where, length_text(job, step.fence), f"{step.cuts:,}", one_line(step.result)]))
         if not rows:
             rows = [Row(["", "", "", "", "", "The whole sheet, with no cuts."])]
-        return Table(self.paper, "Cut list", columns, rows, width)
+        return Table(self.paper, "Cut list", columns, rows, self.width)

@@ -12,6 +12,7 @@ LEADING = 1.2
 CAPITAL = 0.72  # the height of a capital letter, in type sizes
 _MARGIN = 0.5  # in type sizes, for both ends of a line together
 _MOST_PIECES = 2_000  # on a sheet with more, a grid of equal pieces gets one caption
+_SMALL_GRID = 24  # unless it is no larger than this
 
 
 class Text(NamedTuple):
@@ -89,10 +90,15 @@ class Lettering:
         brief += [[(name,), *_halves(name)], [(number, size), (f"{number}  {size}",)], [(number,)]]
         wordings: list[list[tuple[str, ...]]] = [full, *brief]
         grained, many = not job.may_turn(panel), len(block.rects) > 1
-        if not (crowded and many):
+        if not crowded or len(block.rects) <= _SMALL_GRID:
             _, _, width, height = block.rects[0]
             if fit := self._fit(width, height, wordings):
-                yield from (self._with_arrow(fit, rect, grained) for rect in block.rects)
+                if grained and not self._with_arrow(fit, block.rects[0]).arrow:
+                    # Smaller type makes room for the arrow, but no word is given up for it.
+                    same = next(breaks for breaks in wordings if fit.lines in breaks)
+                    fit = self._fit(width - 2 * self._head(block.rects[0]), height, [same]) or fit
+                for rect in block.rects:
+                    yield self._with_arrow(fit, rect) if grained else _caption(fit, rect.centre)
                 return
         if many:
             grid = (
@@ -120,18 +126,19 @@ class Lettering:
                 return max(fits, key=lambda fit: fit.size * (0.8 if fit.upright else 1))
         return None
 
-    def _with_arrow(self, fit: _Fit, rect: Rect, grained: bool) -> Caption:
-        """The arrow goes by the right edge, where the text leaves room beside it or below it."""
-        x, y = rect.centre
-        if not grained:
-            return _caption(fit, (x, y))
-        taken, head = _extent(fit), min(0.45 * self.largest, rect.height / 4, rect.width / 4)
-        lane, arrow = 2 * head, []
-        if rect.width - taken[0] >= lane + _MARGIN * fit.size:
+    def _head(self, rect: Rect) -> float:
+        return min(0.45 * self.largest, rect.height / 4, rect.width / 4)
+
+    def _with_arrow(self, fit: _Fit, rect: Rect) -> Caption:
+        """The arrow goes below the text, or else to its right."""
+        (x, y), (wide, high), head = rect.centre, _extent(fit), self._head(rect)
+        gap, arrow = fit.size * _MARGIN, []
+        if (length := min(rect.height - high - 3 * gap, 6 * head)) >= 3 * head:
+            arrow = grain_arrow(x, y - (high + gap) / 2, length, head)
+            y += (length + gap) / 2
+        elif rect.width - wide >= 2 * head:
             arrow = grain_arrow(rect.x + rect.width - head, y, min(0.7 * rect.height, 6 * head), head)
-            x = min(x, rect.x + rect.width - lane - taken[0] / 2)
-        elif (below := (rect.height - taken[1]) / 2) >= 3.5 * head:
-            arrow = grain_arrow(x, rect.y + below / 2, min(0.8 * below, 6 * head), head)
+            x = min(x, rect.x + rect.width - 2 * head - wide / 2)
         return _caption(fit, (x, y))._replace(arrow=arrow)
 
 

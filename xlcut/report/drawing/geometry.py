@@ -8,7 +8,7 @@ from xlcut.model.layout import Box, Layout
 from xlcut.model.pattern import HORIZONTAL, Node, Piece
 from xlcut.model.sawing import saw
 from xlcut.model.steps import length_text, size_text
-from xlcut.report.worksheets.text import counted, printable
+from xlcut.report.worksheets.text import counted, material_text, printable
 
 Point = tuple[float, float]
 
@@ -68,16 +68,8 @@ def sheet_words(job: Job, pattern: Pattern) -> str:
     """The stock to pull: "s1, 2800 × 2070 mm, MDF, 18"."""
     sheet = job.sheets[pattern.sheet]
     size = sheet.size_text if sheet.typed else f"{sheet.size_text} {job.settings.unit}"
-    words = (job.sheet_name(pattern.sheet), size, material_words(job, pattern))
+    words = (job.sheet_name(pattern.sheet), size, material_text(job, pattern))
     return ", ".join(filter(None, map(one_line, words)))
-
-
-def material_words(job: Job, pattern: Pattern) -> str:
-    """A field that the stock row leaves blank is taken from the panels."""
-    sheet, panel = job.sheets[pattern.sheet], job.panels[next(iter(pattern.panels))]
-    copper = sheet.copper or panel.copper
-    fields = (sheet.material or panel.material, sheet.thickness or panel.thickness, copper and f"copper {copper}")
-    return one_line(", ".join(filter(None, fields)))
 
 
 def panel_size(job: Job, panel: int) -> str:

@@ -15,6 +15,7 @@ from xlcut.report.printing.paper import GREY, Paper
 _LEFT, _BELOW, _RIGHT, _ABOVE = 16.0, 36.0, 16.0, 14.0
 _LARGEST_TYPE, _SMALLEST_TYPE = 9.0, 5.5
 _LETTER = 7.5
+_FINEST = 2.5  # a grid of thinner pieces would print solid black, and is drawn as one block
 _RATIOS = (1, 1.2, 1.5, 1.8, 2, 2.2, 2.5, 3, 3.5, 4, 4.5, 5, 6, 7, 8, 9, 10)
 
 
@@ -48,17 +49,7 @@ class Diagram:
         self._scrap(sheet)
         for rect, _ in drawing.offcuts:
             self._offcut(self._rect(rect))
-        finest = 0.5
-        for block in drawing.blocks:
-            weight = min(0.5, min(block.rects[0][2:]) * self.scale / 10)  # or small pieces would print solid black
-            finest = min(finest, weight)
-            paper.pen(weight, fill=panel_colour(block.piece.panel))
-            for rect in block.rects:
-                canvas.rect(*self._rect(rect), fill=1)
-        for first, weight in ((False, finest), (True, 2.4 * finest)):
-            paper.pen(weight)
-            cuts = [cut for cut in drawing.cuts if (cut.stage == 1) == first]
-            canvas.lines([(*self._point(cut.start), *self._point(cut.end)) for cut in cuts])
+        self._pieces_and_cuts()
         paper.pen(1)
         canvas.rect(*sheet)
         self._captions()
@@ -66,6 +57,26 @@ class Diagram:
         paper.text(sheet.centre[0], sheet.y + sheet.height + 4, one_line(sides[0]), 8.5, align="centre")
         paper.text(sheet.x + sheet.width + 11, sheet.centre[1], one_line(sides[1]), 8.5, align="centre", upright=True)
         self._key(left, top - self.height + 6)
+
+    def _pieces_and_cuts(self) -> None:
+        paper, canvas, drawing = self._paper, self._paper.canvas, self._drawing
+        dense = []
+        for block in drawing.blocks:
+            thinnest = min(block.rects[0][2:]) * self.scale
+            if thinnest < _FINEST and len(block.rects) > 1:
+                dense.append(block)
+                continue
+            paper.pen(min(0.5, thinnest / 12), fill=panel_colour(block.piece.panel))
+            for rect in block.rects:
+                canvas.rect(*self._rect(rect), fill=1)
+        cuts = [cut for cut in drawing.cuts if math.dist(cut.start, cut.end) * self.scale >= _FINEST]
+        for first, weight in ((False, 0.3), (True, 0.4 if dense else 1.2)):
+            paper.pen(weight)
+            lines = [(*self._point(cut.start), *self._point(cut.end)) for cut in cuts if (cut.stage == 1) == first]
+            canvas.lines(lines)
+        for block in dense:
+            paper.pen(0.5, fill=panel_colour(block.piece.panel))
+            canvas.rect(*self._rect(block.outline), fill=1)
 
     def _scrap(self, area: Rect) -> None:
         canvas = self._paper.canvas

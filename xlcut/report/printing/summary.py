@@ -92,7 +92,8 @@ def tables(paper: Paper, plan: Plan, width: float) -> Iterator[Table]:
             zip(job.panels, plan.produced, costs, spare_pieces(plan), strict=True)
         )
     ]
-    yield Table(paper, "Panels", columns, rows, width)
+    note = f"{share} covers the whole row, waste included. Fit for free: extra pieces, of that panel alone."
+    yield Table(paper, "Panels", columns, rows, width, note=note)
 
     rows = [
         _row(

@@ -42,8 +42,10 @@ class Table:
         rows: Iterable[Row],
         width: float,
         colour: str = BLACK,
+        note: str = "",
     ) -> None:
         rows = list(rows)
+        self.note = note  # for the foot of the table
         used = [index for index in range(len(columns)) if any(row.cells[index] for row in rows)]
         self._paper, self._title, self._colour, self._width = paper, title, colour, width
         self._columns = [columns[index] for index in used]
