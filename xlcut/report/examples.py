@@ -23,7 +23,7 @@ def paper() -> Example:
 
 
 def pcb() -> Example:
-    standard, heavy, thin = ("FR-4", "1.6", "1 oz"), ("FR-4", "1.6", "2 oz"), ("FR-4 high Tg", "0.8", "1 oz")
+    standard, heavy, thin = ("FR-4", 1.6, 1), ("FR-4", 1.6, 2), ("FR-4 high Tg", 0.8, 1)
     stock = [
         ("Standard 37", 37, 49, None, 31.5, standard),
         ("Standard 41", 41, 49, None, 34.8, standard),
@@ -52,7 +52,7 @@ def pcb() -> Example:
         for name, width, height, count, (material, thickness, copper) in order
     ]
     settings = Settings(kerf=0.125, trim=0.25, rotate=True, unit="in")
-    about = "Working panels from three laminates, in inches. Panels of different laminates never share a sheet."
+    about = "Working panels in inches, with copper in ounces. Panels of different laminates never share a sheet."
     return Example("A circuit-board order", about, Job(sheets, panels, settings, name="pcb"))
 
 

@@ -4,6 +4,7 @@ A worksheet is xlcut's when it has a result's name *and* carries the mark, a hid
 worksheet. A result that the planner has renamed or copied keeps the mark but not the name, and so is theirs.
 """
 
+import re
 from collections.abc import Collection, Iterable, Iterator
 from itertools import count
 
@@ -34,7 +35,7 @@ def owned_sheets(marked: Iterable[str]) -> dict[str, str]:
     owned: dict[str, str] = {}
     for name in sorted(marked, key=len):
         for result in RESULT_SHEETS:
-            if name.casefold() == result.casefold() or name.startswith(f"{result} (xlcut"):
+            if re.fullmatch(rf"{result}( \(xlcut( \d+)?\))?", name, re.IGNORECASE):
                 owned.setdefault(result, name)
     return owned
 

@@ -34,6 +34,7 @@ def separate_cells(workbook: Workbook) -> Workbook:
         for (row, column), shared in sheet._cells.items():
             cell = sheet._cells[row, column] = Cell(sheet, row, column)
             cell._value, cell.data_type, cell._style = shared._value, shared.data_type, shared._style
+        sheet._current_row = sheet.max_row
     return workbook
 
 

@@ -21,7 +21,9 @@ def stylesheet(book: Book) -> Element:
     package = book.package
     if (relation := package.related(book.part, "styles")) is not None:
         return package.xml(relation.part)
-    part = package.add("xl/styles{}.xml", DECLARATION + f'<styleSheet xmlns="{MAIN}"/>'.encode(), _STYLES_TYPE)
+    part = "xl/styles.xml"  # some readers look nowhere else
+    package.put(part, DECLARATION + f'<styleSheet xmlns="{MAIN}"/>'.encode())
+    package.set_content_type(part, _STYLES_TYPE)
     package.relate(book.part, "styles", part)
     return package.xml(part)
 

@@ -21,7 +21,7 @@ def lay_out(page: Page, plan: Plan) -> None:
     )
     for number, pattern in enumerate(plan.patterns, 1):
         if len(rows) > MOST_ROWS:
-            note += f" Only the first {number - 1:,} patterns are listed: the JSON output has them all."
+            note += f" Only the first {number - 1:,} of {len(plan.patterns):,} patterns are here: the JSON has all."
             break
         steps = saw(plan, pattern).steps
         whole = "" if steps else " · used whole, with no cut"
