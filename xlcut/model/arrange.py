@@ -11,7 +11,6 @@ from xlcut.model.parts import WORTH_A_CHANGE, Divider
 from xlcut.model.pattern import HORIZONTAL, Node, Pattern, Piece, Stack, stages_used
 from xlcut.model.shelves import blocks_of, free_area, regroup
 
-
 _MOST_REGROUPED = 200  # patterns of one plan: those with the most waste
 
 

@@ -123,12 +123,15 @@ def _fill(rooms: Any, counts: Any, sizes: Any, turns: Any, in_rows: bool) -> Any
     """
     import numpy as np
 
-    exact_as_floats = rooms.max() < 2**52  # and then division is several times faster
-    if exact_as_floats:
-        rooms, sizes = rooms.astype(float), sizes.astype(float)
+    # Floats divide several times faster, and are exact while every length and count is small enough for them.
+    largest = max(int(rooms.max()), int(sizes.max()), (int(rooms.max()) // int(sizes.min()) + 1) ** 2)
+    kind: Any = np.float32 if largest < 2**23 else np.float64
+    as_floats = rooms.max() < 2**52
+    if as_floats:
+        rooms, sizes = rooms.astype(kind), sizes.astype(kind)
 
     def times(room: Any, size: Any) -> Any:
-        return np.floor(room / size) if exact_as_floats else room // size
+        return np.floor(room / size) if as_floats else room // size
 
     found = np.zeros(len(sizes))
     short, long = sizes.min(axis=1), sizes.max(axis=1)
@@ -138,13 +141,13 @@ def _fill(rooms: Any, counts: Any, sizes: Any, turns: Any, in_rows: bool) -> Any
         depth, span = rooms[some, :1], rooms[some, 1:]
         (panels,) = np.nonzero((short <= rooms[some[-1]].min()) & (long <= rooms[some].max()))
         deep, wide = sizes[panels, 0], sizes[panels, 1]
-        upright = (times(span, wide) if in_rows else span >= wide).astype(float)
+        upright = (times(span, wide) if in_rows else span >= wide).astype(kind)
         strips = times(depth, deep)
         fit = strips * upright
         if turns[panels].any():  # as many strips as fit of one kind, then the other kind in what is left
-            turned = (times(span, deep) if in_rows else span >= deep).astype(float) * turns[panels]
+            turned = (times(span, deep) if in_rows else span >= deep).astype(kind) * turns[panels]
             others = times(depth, wide)
             fit += times(depth - strips * deep, wide) * turned
             fit = np.maximum(fit, others * turned + times(depth - others * wide, deep) * upright)
-        found[panels] += (fit * counts[some, None]).sum(axis=0)
+        found[panels] += np.einsum("r,rp->p", counts[some], fit)
     return found

@@ -59,16 +59,18 @@ class Sawing:
         stage, direction, kerf = part.stage, part.direction, self._layout.kerf
         flat = direction == HORIZONTAL
         unfinished: list[tuple[Part, list[Corner]]] = []
-        offset = 0
+        cuts, span, offset = self.cuts, part.width if flat else part.height, 0
         for inner, repeat in part.runs:
-            depth = inner.height if flat else inner.width
+            depth, places = inner.height if flat else inner.width, []
             offsets = range(offset, offset + (depth + kerf) * repeat, depth + kerf)
-            if flat:
-                places = [(x, y + shift) for x, y in corners for shift in offsets]
-                self.cuts += [Cut(stage, direction, y + depth, x, x + part.width) for x, y in places]
-            else:
-                places = [(x + shift, y) for x, y in corners for shift in offsets]
-                self.cuts += [Cut(stage, direction, x + depth, y, y + part.height) for x, y in places]
+            for x, y in corners:
+                for shift in offsets:
+                    if flat:
+                        places.append((x, y + shift))
+                        cuts.append(Cut(stage, direction, y + shift + depth, x, x + span))
+                    else:
+                        places.append((x + shift, y))
+                        cuts.append(Cut(stage, direction, x + shift + depth, y, y + span))
             self._take(inner, places, unfinished)
             offset = offsets.stop
         if part.rest is not None:
@@ -84,7 +86,8 @@ class Sawing:
             unfinished.append((part, corners))
         elif part.piece is not None:
             (panel, rotated), (width, height) = part.piece, self._layout.size(part.piece)
-            self.pieces += [Placed(panel, rotated, Box(x, y, width, height)) for x, y in corners]
+            for x, y in corners:
+                self.pieces.append(Placed(panel, rotated, Box(x, y, width, height)))
         else:
             self.leftovers.append((part, len(corners)))
             if part.worth:

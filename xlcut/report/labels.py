@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from reportlab.lib.units import inch, mm
 
-from xlcut.model import Plan
+from xlcut.model import Job, Pattern, Plan
 from xlcut.model.sawing import saw
 from xlcut.report.drawing.geometry import one_line, panel_size
 from xlcut.report.files import PathLike
@@ -62,10 +62,17 @@ def write_labels(plan: Plan, path: PathLike, paper: str = "A4") -> list[str]:
     return warnings + pages.save(path)
 
 
+def _material(job: Job, pattern: Pattern) -> str:
+    """Where no row names a material, the stock's name is usually that."""
+    sheet, panel = job.sheets[pattern.sheet], job.panels[next(iter(pattern.panels))]
+    words = ("" if sheet.material or panel.material else sheet.name, material_text(job, pattern))
+    return one_line(", ".join(filter(None, words)))
+
+
 def _pieces(plan: Plan) -> Iterator[_Label]:
     made: Counter[int] = Counter()
     for number, pattern in enumerate(plan.patterns, 1):
-        material = one_line(material_text(plan.job, pattern))
+        material = _material(plan.job, pattern)
         for sheet in range(1, pattern.count + 1):
             for panel, _, _ in saw(plan, pattern).pieces:
                 made[panel] += 1
@@ -76,7 +83,7 @@ def _pieces(plan: Plan) -> Iterator[_Label]:
 
 def _stacks(plan: Plan) -> Iterator[_Label]:
     for number, pattern in enumerate(plan.patterns, 1):
-        material = one_line(material_text(plan.job, pattern))
+        material = _material(plan.job, pattern)
         for panel, pieces in Counter(piece.panel for piece in saw(plan, pattern).pieces).items():
             yield _Label(panel, material, f"Pattern {number}", f"stack of {pieces * pattern.count:,}")
 

@@ -85,7 +85,9 @@ class Lettering:
         job, (panel, rotated) = drawing.job, block.piece
         name, size, number = one_line(job.panel_name(panel)), panel_size(job, panel), f"#{panel + 1}"
         size += " turned" if rotated else ""
-        full = [(name, size), (f"{name}  {size}",), *((*halves, size) for halves in _halves(name))]
+        full: list[tuple[str, ...]] = [(name, size)]
+        if self.smallest:  # where type may be any size, a name stays one text that can be searched for
+            full += [(f"{name}  {size}",), *((*halves, size) for halves in _halves(name))]
         brief = [[(f"{number} {shortened(name, 16)}", size)]] * (len(name) > 20)
         brief += [[(name,), *_halves(name)], [(number, size), (f"{number}  {size}",)], [(number,)]]
         wordings: list[list[tuple[str, ...]]] = [full, *brief]
@@ -96,7 +98,7 @@ class Lettering:
                 if grained and not self._with_arrow(fit, block.rects[0]).arrow:
                     # Smaller type makes room for the arrow, but no word is given up for it.
                     same = next(breaks for breaks in wordings if fit.lines in breaks)
-                    fit = self._fit(width - 2 * self._head(block.rects[0]), height, [same]) or fit
+                    fit = self._fit(0.95 * (width - 2 * self._head(block.rects[0])), height, [same]) or fit
                 for rect in block.rects:
                     yield self._with_arrow(fit, rect) if grained else _caption(fit, rect.centre)
                 return
@@ -119,7 +121,7 @@ class Lettering:
             for lines in breaks:
                 ems = max(map(self.width, lines))
                 for upright, (along, across) in ((False, (width, height)), (True, (height, width))):
-                    size = min(along / (ems + _MARGIN), across / (len(lines) * LEADING + 0.1), self.largest)
+                    size = min(along / (ems + _MARGIN), across / (len(lines) * LEADING - 0.05), self.largest)
                     if size >= self.smallest:
                         fits.append(_Fit(lines, size, upright, ems * size))
             if fits:

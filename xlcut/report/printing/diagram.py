@@ -16,7 +16,7 @@ _LEFT, _BELOW, _RIGHT, _ABOVE = 16.0, 36.0, 16.0, 14.0
 _LARGEST_TYPE, _SMALLEST_TYPE = 9.0, 5.5
 _LETTER = 7.5
 _FINEST = 2.5  # a grid of thinner pieces would print solid black, and is drawn as one block
-_RATIOS = (1, 1.2, 1.5, 1.8, 2, 2.2, 2.5, 3, 3.5, 4, 4.5, 5, 6, 7, 8, 9, 10)
+_RATIOS = (1, 1.2, 1.4, 1.5, 1.6, 1.8, 2, 2.2, 2.5, 2.8, 3, 3.5, 4, 4.5, 5, 6, 7, 8, 9, 10)
 
 
 class Diagram:
