@@ -61,7 +61,7 @@ def furniture() -> Example:
     stock = [
         ("White board", 2800, 2070, None, 62, white),
         ("White leftover", 1250, 820, 1, None, white),
-        ("Oak board", 2500, 1250, None, 96, oak),
+        ("Oak board", 2800, 2070, None, 168, oak),
         ("Back board", 2440, 1220, None, 14, back),
     ]
     order = [
@@ -73,11 +73,11 @@ def furniture() -> Example:
         ("Wall top", 564, 320, 10, None, white),
         ("Wall shelf", 562, 290, 10, None, white),
         ("Larder side", 2100, 560, 2, None, white),
-        ("Door", 715, 597, 9, False, oak),
-        ("Larder door", 1375, 597, 1, False, oak),
-        ("Drawer front", 597, 236, 6, False, oak),
+        ("Door", 715, 597, 14, False, oak),
+        ("Larder door", 1375, 597, 2, False, oak),
+        ("Drawer front", 597, 236, 9, False, oak),
         ("Plinth", 2400, 150, 2, False, oak),
-        ("Back", 716, 596, 11, None, back),
+        ("Back", 716, 596, 9, None, back),
         ("Larder back", 2096, 596, 1, None, back),
     ]
     sheets = [

@@ -183,7 +183,7 @@ def test_a_workbook_without_styles_or_views_gets_them(tmp_path):
 def test_cells_stay_square_under_a_larger_default_font(order):
     replace_in(order, "xl/styles.xml", b'(<fonts[^>]*><font>)<sz val="11"/>', rb'\1<sz val="12"/>')
     diagrams = opened(planned(order))["Plan Diagrams"]
-    assert diagrams.column_dimensions["B"].width * 8 == pytest.approx(diagrams.row_dimensions[9].height * 96 / 72)
+    assert round(diagrams.column_dimensions["B"].width * 8) == round(diagrams.row_dimensions[9].height * 96 / 72)
 
 
 def test_a_workbook_with_no_room_for_more_formats_is_refused(order, monkeypatch):

@@ -64,7 +64,7 @@ def test_the_papers_example_is_drawn_to_one_scale_on_square_cells():
             assert text.startswith(panel.name) and text.endswith(panel.size_text)
             assert (width, height) == pytest.approx((panel.width * scale, panel.height * scale), abs=1.5)
     sheet = render(plan)["Plan Diagrams"]
-    assert sheet.column_dimensions["C"].width * 7 == pytest.approx(sheet.row_dimensions[20].height * 96 / 72)
+    assert round(sheet.column_dimensions["C"].width * 7) == round(sheet.row_dimensions[20].height * 96 / 72)
 
 
 def test_fifty_thousand_pieces_are_one_block():

@@ -3,7 +3,6 @@
 import math
 from collections import Counter
 from itertools import islice
-from typing import NamedTuple
 
 from xlcut.model import Pattern, Plan
 from xlcut.model.layout import Box
@@ -22,11 +21,13 @@ TURNED = "↻"
 
 _CELL_PIXELS = ((150, 6), (600, 8), (math.inf, 12))  # by the number of patterns: larger cells are fewer
 _PER_PAGE = ((3, 2), (2, 3), (2, 2), (1, 2), (2, 1), (1, 1))  # diagrams across and down
-_WELL_LABELLED = 0.95  # of the pieces
+# Columns print about 6% wider than they show. This is too little to show, but keeps the cells square on paper too.
+_EXTRA_ROW_PIXELS = 1 / 3
+_WELL_LABELLED = 0.9  # of the pieces that the largest scale would label
 _MOST_IN_KEY = 6
 _FIRST_ROW = 3
 _TITLE_PIXELS, _TEXT_PIXELS, _GAP_PIXELS = 72, 16, 24
-_AROUND_PIXELS = 96  # a diagram's heading and the space below it
+_AROUND_PIXELS = 100  # a diagram's heading and the space below it
 
 _BLOCK = Look(align="center", wrap=True, edges="lrtb", edge_colour=INK)
 _OFFCUT = _BLOCK._replace(fill=OFFCUT, colour=OFFCUT_INK, edge_colour=OFFCUT_INK, italic=True)
@@ -35,31 +36,27 @@ _SCRAP = Look(fill=SCRAP)
 _HEADING = Look(size=11, bold=True, colour=NAVY, valign="bottom")
 
 
-class _Scale(NamedTuple):
-    cells_per_tick: float
-    across: int  # diagrams side by side
-
-
 def lay_out(page: Page, plan: Plan) -> None:
     cell = next(pixels for most, pixels in _CELL_PIXELS if len(plan.patterns) <= most)
     page.widths = dict.fromkeys(range(1, PORTRAIT_WIDTH // cell + 1), cell)
     canvas = _Canvas(page, plan, cell)
     numbered, bands, row = enumerate(plan.patterns, 1), [], _FIRST_ROW
-    drawn, page_pixels, pages = 0, _TITLE_PIXELS, 1
+    row_pixels = cell + _EXTRA_ROW_PIXELS
+    drawn, page_pixels, pages = 0, float(_TITLE_PIXELS), 1
     while canvas.blocks < MOST_BLOCKS and pages < MOST_PAGE_BREAKS and (band := list(islice(numbered, canvas.across))):
         bands.append(row)
         row = max(canvas.draw(number, pattern, row, slot) for slot, (number, pattern) in enumerate(band))
-        drawn, page_pixels = drawn + len(band), page_pixels + (row - bands[-1]) * cell
+        drawn, page_pixels = drawn + len(band), page_pixels + (row - bands[-1]) * row_pixels
         if page_pixels > PORTRAIT_HEIGHT:
-            pages, page_pixels = pages + 1, (row - bands[-1]) * cell
+            pages, page_pixels = pages + 1, (row - bands[-1]) * row_pixels
 
-    notes = ["All to one scale. Sizes are width × height, as ordered. Grey is waste."]
+    notes = ["All to one scale. Sizes are width × height, as ordered. Grey is scrap."]
     notes += [f"{TURNED} marks a piece that is turned."] * canvas.has_turned
     notes += ['"12 x 5" is a run of small pieces, 12 across and 5 up.'] * canvas.has_runs
     if drawn < len(plan.patterns):
         notes += [f"Only the first {drawn:,} of {len(plan.patterns):,} patterns are drawn here: the PDF has them all."]
     page.title("Cutting diagrams", " ".join(notes) if plan.patterns else "Nothing can be cut: see Plan Summary.")
-    page.heights |= dict.fromkeys(range(_FIRST_ROW, row), cell * 72 / 96)
+    page.heights |= dict.fromkeys(range(_FIRST_ROW, row), round(row_pixels * 72 / 96, 2))
     page.finish(plan.job.name, stretch=False)
     page.keep_together(bands)
 
@@ -73,7 +70,7 @@ class _Canvas:
         self._page, self._plan, self._job, self._cell = page, plan, plan.job, cell
         self._gap = self._cells(_GAP_PIXELS)
         self._text_rows = self._cells(_TEXT_PIXELS)
-        scale, self.across = self._choose_scale() if plan.patterns else _Scale(1, 1)
+        scale, self.across = self._choose_scale() if plan.patterns else (1, 1)
         self._slot = self._slot_width(self.across)
         self._drawer = Drawer(plan.layout, scale, self._legible)
         self.blocks = 0
@@ -86,8 +83,8 @@ class _Canvas:
         """The first and the last column are left for the frames."""
         return (len(self._page.widths) - 2 - self._gap * (across - 1)) // across
 
-    def _choose_scale(self) -> _Scale:
-        """The smallest that lets nearly every piece carry its name and size: fewer pages, and nothing to look up."""
+    def _choose_scale(self) -> tuple[float, int]:
+        """Cells to a tick, and diagrams side by side: the fewest pages on which most pieces carry name and size."""
         plan = self._plan
         sheets = [plan.layout.sheet(row) for row in plan.sheet_counts]
         width, height = max(box.width for box in sheets), max(box.height for box in sheets)
@@ -98,16 +95,15 @@ class _Canvas:
                 continue
             # Alone in its column, a diagram must leave room for the longest key too.
             around = _AROUND_PIXELS + (down == 1) * (_MOST_IN_KEY + 4) * 18
-            rows = ((PORTRAIT_HEIGHT - _TITLE_PIXELS) // down - around) // self._cell
+            rows = ((PORTRAIT_HEIGHT - _TITLE_PIXELS) // down - around) // (self._cell + _EXTRA_ROW_PIXELS)
             scale = min(self._slot_width(across) / width, rows / height)
-            scales.append(_Scale(int(scale) if scale >= 2 else scale, across))  # whole cells where sizes are whole
-        scales.sort(key=lambda scale: (scale.cells_per_tick, -scale.across))
+            scales.append(int(scale) if scale >= 2 else scale)  # whole cells where sizes are whole
         sample = plan.patterns[:: len(plan.patterns) // 100 + 1]
         pieces = [piece for pattern in sample for piece in _kinds(pattern.tree)]
-        enough = _WELL_LABELLED * len(pieces)
-        scale = next((each for each, _ in scales if self._well_labelled(pieces, each) >= enough), scales[-1][0])
+        enough = max(1, _WELL_LABELLED * self._well_labelled(pieces, max(scales)))
+        scale = min((each for each in scales if self._well_labelled(pieces, each) >= enough), default=max(scales))
         across = max(across for across in (1, 2, 3) if width * scale <= self._slot_width(across) + 1e-6)
-        return _Scale(scale, across)
+        return scale, across
 
     def _well_labelled(self, pieces: list[Piece], scale: float) -> int:
         sizes = ([int(side * scale) for side in self._plan.layout.size(piece)] for piece in pieces)

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from copy import copy
 from fractions import Fraction
 from typing import NamedTuple
 
 from openpyxl import Workbook
-from openpyxl.styles import Alignment
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.table import Table, TableColumn, TableStyleInfo
@@ -129,9 +129,8 @@ def _add_rows(workbook: Workbook, name: str, rules: dict[str, Rule], rows: list[
         letter = get_column_letter(index)
         page.need(index, 180 if heading in ("Name", "Material") else 90)
         _validate(page, f"{letter}2:{letter}{MAX_PANEL_ROWS + 1}", heading, rule)
-        look = BODY.for_number() if rule.kind else BODY  # for the rows that are yet to be typed
-        page.sheet.column_dimensions[letter].font = look.font
-        page.sheet.column_dimensions[letter].alignment = Alignment(look.align, look.valign, indent=look.indent)
+        to_be_typed = page.sheet.column_dimensions[letter]
+        to_be_typed.font, to_be_typed.alignment = BODY.font, copy(page.sheet.cell(1, index).alignment)
     _finish(page, list(rules), len(rows) or _LEAST_ROWS)
 
 

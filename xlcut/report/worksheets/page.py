@@ -146,13 +146,15 @@ class Page:
         if any(column.upright for column in columns):
             heading = heading._replace(valign="bottom")
         for index, column in enumerate(columns, 1):
-            self._heading(top, index, column, heading.for_number() if column.number else heading)
             look = column.shape(body)
+            if index > 1 and columns[index - 2].number and not column.number:
+                look = look._replace(indent=2)  # clear of the figures on its left
+            self._heading(top, index, column, heading._replace(align=look.align, indent=look.indent))
             for offset, value in enumerate(column.values):
                 filled = look._replace(fill=column.fills[offset]) if column.fills else look
                 self.fit(top + 1 + offset, index, value, filled, column.widest)
             if totalled:
-                self.fit(below, index, column.total, column.shape(TOTAL))
+                self.fit(below, index, column.total, column.shape(TOTAL._replace(indent=look.indent)))
         return below + totalled
 
     def _heading(self, row: int, index: int, column: Column, look: Look) -> None:
@@ -239,4 +241,4 @@ def _width(value: Value, look: Look) -> float:
         decimals = look.number.partition(";")[0].partition(".")[2].count("0")
         number = float(value) * (100 if percent else 1)
         value = f"{number:.10g}" if look.number == "General" else f"{number:,.{decimals}f}" + "%" * percent
-    return pixels(value[:200], look.size, look.bold) + _PADDING
+    return pixels(value[:200], look.size, look.bold) + _PADDING + 6 * (look.indent > 1)

@@ -217,7 +217,10 @@ def _panels(page: Page, plan: Plan, row: int, materials: bool) -> int:
         Column("Cost share", shares, _money(job, *shares), plan.cost),
         Column("Free extras", spare_pieces(plan), "#,##0"),
     ]
-    row = page.table(page.section(row, "Panels"), columns)
+    headings = page.section(row, "Panels")
+    row = page.table(headings, columns)
+    if row > _ROWS_ON_A_PAGE:
+        page.sheet.print_title_rows = f"{headings}:{headings}"
     basis = "how much sheet each really takes up" if cost_basis(plan) == "duals" else "their area"
     notes = [
         f"Cost share divides the cost, waste included, among the panels by {basis}.",
