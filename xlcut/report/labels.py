@@ -37,7 +37,7 @@ class _Label(NamedTuple):
     panel: int
     material: str
     source: str  # the pattern and its sheet
-    count: str
+    tally: str
 
 
 def write_labels(plan: Plan, path: PathLike, paper: str = "A4") -> list[str]:
@@ -99,7 +99,7 @@ def _print(pages: Paper, plan: Plan, label: _Label, sheet: _Stationery, left: fl
     lines += [
         (f"{panel_size(job, label.panel)} {job.settings.unit}".strip(), f"#{label.panel + 1}", large, False),
         (label.material, "", small, False),
-        (label.source, label.count, small, False),
+        (label.source, label.tally, small, False),
         (one_line(job.name), "", small - 1, False),
     ]
     lines = [line for line in lines if line[0]]

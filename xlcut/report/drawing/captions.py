@@ -88,9 +88,10 @@ class Lettering:
         full: list[tuple[str, ...]] = [(name, size)]
         if self.smallest:  # where type may be any size, a name stays one text that can be searched for
             full += [(f"{name}  {size}",), *((*halves, size) for halves in _halves(name))]
-        brief = [[(f"{number} {shortened(name, 16)}", size)]] * (len(name) > 20)
-        brief += [[(name,), *_halves(name)], [(number, size), (f"{number}  {size}",)], [(number,)]]
-        wordings: list[list[tuple[str, ...]]] = [full, *brief]
+        wordings = [full]
+        if len(name) > 20:
+            wordings.append([(f"{number} {shortened(name, 16)}", size)])
+        wordings += [[(name,), *_halves(name)], [(number, size), (f"{number}  {size}",)], [(number,)]]
         grained, many = not job.may_turn(panel), len(block.rects) > 1
         if not crowded or len(block.rects) <= _SMALL_GRID:
             _, _, width, height = block.rects[0]
