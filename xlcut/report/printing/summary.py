@@ -77,9 +77,8 @@ def tables(paper: Paper, plan: Plan, width: float) -> Iterator[Table]:
     ]
     yield Table(paper, "Sheets to pull", stock, rows, width)
 
-    share = "Cost share" if cost_basis(plan) == "duals" else "Cost by area"
     columns = [Column("#", "right"), Column("Name"), _size(job), Column("Material")]
-    columns += [Column(heading, "right") for heading in ("Ordered", "Cut", share, "Fit for free")]
+    columns += [Column(heading, "right") for heading in ("Ordered", "Cut", "Cost share", "Free extras")]
     costs = panel_costs(plan)
     decimals = 2 if job.priced or max(costs) < 1_000 else 0
     rows = [
@@ -92,7 +91,8 @@ def tables(paper: Paper, plan: Plan, width: float) -> Iterator[Table]:
             zip(job.panels, plan.produced, costs, spare_pieces(plan), strict=True)
         )
     ]
-    note = f"{share} covers the whole row, waste included. Fit for free: extra pieces, of that panel alone."
+    basis = "" if cost_basis(plan) == "duals" else " by area"
+    note = f"Cost share divides the cost{basis}, waste included. Free extras fit in the leftovers, one panel at a time."
     yield Table(paper, "Panels", columns, rows, width, note=note)
 
     rows = [
