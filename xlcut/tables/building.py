@@ -7,12 +7,13 @@ from typing import Any
 
 from xlcut.model import Fault, InputError, Job, Panel, Settings, Sheet
 from xlcut.model.lengths import number_text
-from xlcut.tables.cells import listed, rows_text, shown
+from xlcut.tables.cells import listed, rows_text
+from xlcut.tables.doubts import check_third_side, warn_of_materials, warn_of_mixed_units
 from xlcut.tables.numbers import Length
 from xlcut.tables.remarks import Remarks
 from xlcut.tables.rows import Entry, Rows
 from xlcut.tables.settings import Given, make_settings
-from xlcut.tables.units import convert, settle_unit, thickness_unit, warn_of_mixed_units
+from xlcut.tables.units import convert, settle_unit, thickness_unit
 
 _PLACE = re.compile(r"(sheets|panels)(?:\[(\d+)\]\.(\w+))?")
 _SIDES = ("width", "height")
@@ -32,14 +33,14 @@ def build_job(lists: Mapping[str, Rows], given: Mapping[str, Given], name: str, 
     for rows in ordered:
         if not rows.entries:
             remarks.faults.append(_no_rows(rows))
+        check_third_side(rows, remarks)
     if remarks.faults:
         if "sheets" in made:
             remarks.faults += _missing_costs(lists["sheets"], made["sheets"])
         remarks.faults.sort(key=_reading_order(remarks.faults))
     remarks.raise_faults()
     warn_of_mixed_units(lists["panels"], lists["sheets"], unit, remarks)
-    _warn_of_materials(lists["panels"], made["panels"], made["sheets"], remarks)
-    _warn_of_thickness(ordered, remarks)
+    warn_of_materials(lists["panels"], made["panels"], made["sheets"], remarks)
     name = given["name"].value if "name" in given else name
     try:
         return Job(made["sheets"], made["panels"], settings, name, notes=remarks.notes, warnings=remarks.warnings)
@@ -159,44 +160,3 @@ def _reading_order(faults: list[Fault]) -> Any:
         return sources.index(fault.source), int(fault.cell[len(column) :] or 0), len(column), column
 
     return key
-
-
-def _warn_of_materials(rows: Rows, panels: list[Panel], sheets: list[Sheet], remarks: Remarks) -> None:
-    """A blank matches anything, which is seldom meant where the stock has several materials."""
-    for name in ("material", "thickness", "copper"):
-        kinds = {getattr(sheet.group, name): getattr(sheet, name) for sheet in sheets if getattr(sheet, name)}
-        blank = [
-            (entry.row, panel.group)
-            for entry, panel in zip(rows.entries, panels, strict=True)
-            if not getattr(panel, name)
-        ]
-        groups = {sheet.group for sheet in sheets}
-        open_to = {
-            group: len({getattr(other, name) for other in groups if other.matches(group)} - {""})
-            for group in ({group for _, group in blank} if len(kinds) > 1 else ())
-        }
-        if loose := [row for row, group in blank if open_to.get(group, 0) > 1]:
-            remarks.warnings.append(
-                f"{rows.grid.source}, {rows_text(loose)}: no {name} is given, so any will be used, "
-                f"and the stock has {listed(map(shown, kinds.values()), 4)}."
-            )
-            return
-
-
-def _warn_of_thickness(lists: Sequence[Rows], remarks: Remarks) -> None:
-    """Of three sides the third is taken as the thickness, which is wrong for a list of boxes."""
-    for rows in lists:
-        column = rows.columns.get("thickness")
-        if not column or column.heading.field == "thickness":
-            continue
-        thick = [
-            entry.row
-            for entry in rows.entries
-            if isinstance(third := entry.values.get("thickness"), Length)
-            and any(convert(third, entry.values[side].unit) > entry.values[side].value for side in _SIDES)
-        ]
-        if thick:
-            remarks.warnings.append(
-                f"{rows.grid.source}, {rows_text(thick)}: column {column} is taken as the thickness, "
-                "but is not the smallest side. Check the headings."
-            )

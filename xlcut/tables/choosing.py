@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from statistics import median
 from typing import Any, NamedTuple
 
 from xlcut.model import Fault
@@ -43,16 +44,15 @@ class Chooser:
         self.labels: dict[Table, _Label] = {}
         for grid in grids:
             tables = tables_in(grid)
-            for table in tables:
-                label = _label(table, alone=len(tables) == 1)
-                if label.strength > 2 or table.rows:
-                    self.labels[table] = label
+            self.labels |= {table: _label(table, alone=len(tables) == 1) for table in tables}
+        if len(self.labels) > len(kinds):
+            self.labels = {table: label for table, label in self.labels.items() if label.strength > 2 or table.rows}
 
     def choose(self) -> dict[str, Table]:
         chosen = self._one_for_both() or self._by_size()
         refused: set[str] = set()
         # The surer kind goes first, so that the other can take what is left.
-        for kind in sorted(self.kinds, key=lambda kind: not self._named(kind)):
+        for kind in sorted(self.kinds, key=lambda kind: (not self._named(kind), kind != self._surer())):
             if kind in chosen:
                 continue
             found = self._candidates(kind, list(chosen.values()))
@@ -67,6 +67,10 @@ class Chooser:
             if table not in used and table.rows and not refused and (label.kind or _lean(table)) in (*self.kinds, ""):
                 self.remarks.warnings.append(f"The table at {table.place} also lists sizes, and was not read.")
         return chosen
+
+    def _surer(self) -> str:
+        """Stock is chosen first only where headings point to it, so that a lone list is the order."""
+        return "sheets" if any(_lean(table) == "sheets" for table in self.labels) else "panels"
 
     def _named(self, kind: str) -> list[Table]:
         named = [table for table, label in self.labels.items() if label.kind == kind]
@@ -110,13 +114,23 @@ class Chooser:
                 self.remarks.warnings.append(f"The table at {table.place} was read as {_WHAT[kind]}, despite its name.")
             return [table]
         other = KINDS[kind == "sheets"]
-        if len(self.kinds) == 2 and not taken and len(free) == 1 and kind == "sheets" and _lean(free[0]) != kind:
-            return []  # a lone list is the order
         leaning = [table for table in free if _lean(table) == kind]
         if leaning and (kind == "sheets" or len(self.kinds) == 1) and not self._named(other):
             free = leaning
         likely = [table for table in free if _lean(table) != other]
-        return _best(likely or (free if taken or self._named(other) else []), lambda table: not table.grid.hidden)
+        found = _best(likely or (free if taken or self._named(other) else []), lambda table: not table.grid.hidden)
+        if kind == "sheets" and taken and len(found) == 1 and _lean(found[0]) != kind:
+            return found if self._could_be_stock(found[0], taken[0]) else []
+        return found
+
+    def _could_be_stock(self, table: Table, order: Table) -> bool:
+        """A table that is merely left over may be another order."""
+        large, small = _areas(table), _areas(order)
+        if large and small and max(large) <= median(small):
+            return False
+        if not (large and small and min(large) > max(small)):
+            self.remarks.warnings.append(f"The table at {table.place} was taken as the stock, being the only one left.")
+        return True
 
     def _broken(self, kind: str) -> CellGrid | None:
         """A worksheet named for this kind that has no table: another table must not stand in for it."""
@@ -197,13 +211,15 @@ def _name_label(text: str, strength: int) -> _Label:
 
 
 def _label(table: Table, alone: bool) -> _Label:
-    titles = [_name_label(title, 3 if alone else 7) for _, title in table.titles]
+    titles = [_name_label(title, 3) for _, title in table.titles]
     title = next((label for label in titles if label.strength > 2), titles[0] if titles else _Label())
     worksheet = _Label() if table.grid.delimiter else _name_label(table.grid.name, 5)
     if not alone and (title.kind or _lean(table)) not in (worksheet.kind, ""):
         worksheet = _Label()
     if title.strength == 2 and _lean(table) not in (title.kind, ""):
         title = _Label()
+    if not alone and title.kind == worksheet.kind and min(title.strength, worksheet.strength) > 2:
+        worksheet = _Label(worksheet.kind, worksheet.strength + 2)
     return max(_name_label(table.name, 9), worksheet, title, key=lambda label: label.strength)
 
 

@@ -1,6 +1,5 @@
 """Which column of a table gives which field, and how each column writes its numbers."""
 
-import re
 from collections.abc import Set
 from dataclasses import dataclass, replace
 from typing import Any
@@ -9,7 +8,8 @@ from xlcut.tables import words
 from xlcut.tables.cells import letters, listed, shown
 from xlcut.tables.finding import Table
 from xlcut.tables.headings import SIDES, Heading, heading
-from xlcut.tables.numbers import Marks, decimal_marks, is_numeric, split_size
+from xlcut.tables.marks import NUMERIC, decide_marks
+from xlcut.tables.numbers import Marks, is_numeric, split_size
 from xlcut.tables.remarks import Remarks
 
 _SHARED = ("name", "quantity", "material", "thickness", "copper", "grain", "enabled", "disabled", "type", "unit")
@@ -22,10 +22,6 @@ _PAIRS = (  # the headings that give width and height, in order of preference
     ("depth", "height"),
     ("x", "y"),
 )
-_LOOKS_LIKE_THOUSANDS = re.compile(r"(?<![\d.,])[1-9]\.\d{3}(?![\d.,])")
-_PADDED = re.compile(r"(?<![\d.,])[1-9]\.\d\d0(?![\d.,])")
-_HUNDREDS = re.compile(r"(?<![\d.,/])\d{3,}")
-_THREE_DECIMALS = {mark: re.compile(rf"(?<![\d.,])\d{{2,3}}[{mark}]\d{{3}}(?![\d.,])") for mark in ".,"}
 
 
 @dataclass(frozen=True)
@@ -35,7 +31,7 @@ class Column:
     marks: Marks = Marks()  # noqa: RUF009 (a tuple)
 
     def __str__(self) -> str:
-        return f"{letters(self.index)} {shown(self.heading.text)}"
+        return f"{letters(self.index)} {shown(self.heading.text) if self.heading.text else '(no heading)'}"
 
 
 def sides_of(fields: Set[str]) -> dict[str, str]:
@@ -60,6 +56,8 @@ def choose_columns(table: Table, kind: str, remarks: Remarks) -> dict[str, Colum
         columns["material"] = columns.pop("type")
     used = {column.index for column in columns.values()}
     ignored = [Column(index, found) for index, found in table.headings.items() if index not in used]
+    unheaded = set(range(table.left, min(table.right, table.left + 100) + 2)) - table.headings.keys() - used
+    ignored += [Column(index, Heading("")) for index in sorted(unheaded) if table.column(index)]
     if kind == "panels" and "quantity" not in columns:
         message = "The panels have no column for the quantity."
         message += f" Not used: {listed(ignored)}." * bool(ignored)
@@ -67,7 +65,10 @@ def choose_columns(table: Table, kind: str, remarks: Remarks) -> dict[str, Colum
     if len(remarks.faults) > faults:
         return None
     _describe(table, kind, columns, ignored, remarks)
-    return _with_marks(table, columns)
+    cells = {field: table.column(columns[field].index) for field in NUMERIC if field in columns}
+    units = {field: columns[field].heading.unit or table.unit for field in cells}
+    marks = decide_marks(cells, units, semicolons=table.grid.delimiter == ";")
+    return {field: replace(column, marks=marks.get(field, Marks())) for field, column in columns.items()}
 
 
 def _mostly_numbers(values: list[Any]) -> bool:
@@ -83,7 +84,7 @@ def _field(table: Table, index: int, found: Heading) -> str:
             return "quantity" if counts else ""
         return found.field.removeprefix("quantity_or_")
     if found.field == "unit":  # a Unit is also a cabinet, or "pcs"
-        return "unit" if any(words.unit_named(str(value)) for value in table.column(index)) else ""
+        return "unit" if any(words.unit_named(value) for value in table.column(index)) else ""
     if found.field == "thickness" and found.tier and not _mostly_numbers(table.column(index)):
         return ""
     return found.field
@@ -107,6 +108,10 @@ def _pick(table: Table, kind: str, options: list[Column], remarks: Remarks) -> C
 
 def _size_columns(table: Table, kind: str, options: dict[str, list[Column]], remarks: Remarks) -> dict[str, Column]:
     filled = {field for field in SIDES & options.keys() if any(table.column(one.index) for one in options[field])}
+    # Beside Width and Height, a column L more likely marks the left edge than gives a length.
+    spelt = {field for field in filled if any(not column.heading.tier for column in options[field])}
+    if "length" not in spelt and sides_of(spelt):
+        filled.discard("length")
     sides = sides_of(filled) or sides_of(SIDES & options.keys())
     if "thickness" in options:
         sides.pop("thickness", None)
@@ -165,7 +170,8 @@ def _doubt(table: Table, kind: str, column: Column, columns: dict[str, Column]) 
         return ""
     fields = {heading(part).field for part in parts if len(part) > 2}
     if not found.field:
-        if fields & {"rotate", "grain", "fixed"} and kind == "panels" and not columns.keys() & {"rotate", "grain"}:
+        turning = fields & {"rotate", "grain", "fixed"} or "orientation" in parts
+        if turning and kind == "panels" and not columns.keys() & {"rotate", "grain"}:
             return "which panels may turn"
         if "material" in fields and "material" not in columns:
             return "the material"
@@ -183,38 +189,3 @@ def _doubt(table: Table, kind: str, column: Column, columns: dict[str, Column]) 
     if "quantity" in fields or (kind == "sheets" and "quantity" not in columns):
         return "the quantity"
     return ""
-
-
-def _with_marks(table: Table, columns: dict[str, Column]) -> dict[str, Column]:
-    """Decide for each column what the mark in 1,220 or 1.220 is."""
-    numeric = ("width", "height", "size", "quantity", "cost", "thickness")
-    cells = {field: table.column(columns[field].index) for field in numeric if field in columns}
-    own = {field: decimal_marks(values) for field, values in cells.items()}
-    anywhere: set[str] = set().union(*own.values())
-    sizes = [value for field in numeric[:3] for value in cells.get(field, ())]
-    texts = "\n".join(value for value in sizes if isinstance(value, str))
-    semicolons = table.grid.delimiter == ";"  # how Excel saves where the comma is the decimal mark
-    # As thousands, 22.125 would be a side of 22 metres.
-    fine = {mark for mark in ".," if _THREE_DECIMALS[mark].search(texts)} & ({".", ","} if semicolons else {"."})
-    large = _HUNDREDS.search(texts) or any(isinstance(value, int | float) and value >= 100 for value in sizes)
-
-    def marks(field: str) -> Marks:
-        unit = columns[field].heading.unit or table.unit
-        if field == "thickness" or (field != "quantity" and unit in ("in", "ft", "m") and field != "cost"):
-            return Marks("decimal", "decimal")
-        if len(own[field]) == 2:
-            return Marks("", "")
-        decimal = own[field] or anywhere or fine
-        small_side = field in numeric[:3] and large and not own[field]  # a side of 1.22 among sides of 560
-        if decimal == {"."}:
-            return Marks("" if small_side and not fine else "decimal", "thousands")
-        if decimal == {","}:
-            return Marks("thousands", "" if small_side and not fine else "decimal")
-        if field in ("quantity", "cost"):
-            return Marks("" if field == "quantity" or semicolons else "decimal", "")
-        if "mm" in texts and not _THREE_DECIMALS[","].search(texts):  # nobody cuts a side of 1.22 mm
-            return Marks("thousands", "thousands")
-        doubtful = _LOOKS_LIKE_THOUSANDS.search(texts) and (large or semicolons or _PADDED.search(texts))
-        return Marks("" if doubtful else "decimal", "")
-
-    return {field: replace(column, marks=marks(field)) if field in own else column for field, column in columns.items()}

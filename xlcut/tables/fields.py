@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable
 from typing import Any
 
+from xlcut.model.checks import LARGEST_LENGTH
 from xlcut.model.lengths import number_text
 from xlcut.tables import words
 from xlcut.tables.cells import Formatted, shown
@@ -49,9 +50,10 @@ def read_thickness(value: Any) -> Length | str:
     check_cell(value)
     check_not_date(value)
     try:
-        return read_length(value, _DECIMALS)
+        length = read_length(value, _DECIMALS)
     except Unreadable:
         return "" if value in ("-", "–") else read_material(value)
+    return length if 0 <= length.value <= LARGEST_LENGTH else read_material(value)
 
 
 def read_copper(value: Any) -> str:
@@ -116,13 +118,13 @@ def read_grain(value: Any) -> str:
 
 def read_unit(value: Any) -> str:
     check_cell(value)
-    if not (unit := words.unit_named(str(value))):
+    if not (unit := words.unit_named(value)):
         raise Unreadable(f"{shown(value)} is not a unit of length.", "Write mm, cm, m, in or ft.")
     return unit
 
 
 def is_unlimited(value: Any) -> bool:
-    return value in ("∞", "-", "–", "*") or words.says(value, "unlimited")
+    return value in ("∞", "*") or words.says(value, "unlimited")
 
 
 def is_banding(material: Any) -> bool:

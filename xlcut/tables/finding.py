@@ -6,8 +6,8 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from xlcut.tables import words
-from xlcut.tables.cells import CellGrid
-from xlcut.tables.headings import LENGTHS, SIDES, SIZES, Heading, group, has_sizes, heading, unit_in
+from xlcut.tables.cells import CellGrid, shown
+from xlcut.tables.headings import LENGTHS, SIDES, SIZES, Heading, group, has_sizes, heading, unit_in_title
 from xlcut.tables.numbers import is_numeric, split_size
 
 MAX_TABLES = 500  # on one worksheet; headings repeated on every printed page count as tables until they are joined
@@ -40,7 +40,7 @@ class Table:
     @property
     def unit(self) -> str:
         """The unit that a title gives to the whole table: "All sizes in cm"."""
-        return next(filter(None, (unit_in(title) for _, title in self.titles)), "")
+        return next(filter(None, (unit_in_title(title) for _, title in self.titles)), "")
 
     def column(self, column: int) -> list[Any]:
         """The filled cells under one heading."""
@@ -132,15 +132,14 @@ def _from_upper_row(grid: CellGrid, row: int, lower: dict[int, Heading]) -> dict
             added[column] = Heading(f"{over.text} {found.text}")
     beside = {column: heading(value) for column, value in upper.items() if column not in lower}
     beside = {column: found for column, found in beside.items() if found.field}
-    if added or any(column in merged and merged[column].bottom >= row for column in beside):
-        return added | beside
-    return {}
+    heads_data = any(grid.get(row + 1, column) is not None for column in beside if not kind_named(upper[column]))
+    return added | beside if added or heads_data else {}
 
 
 def _side_by_side(grid: CellGrid, row: int, headings: dict[int, Heading]) -> list[dict[int, Heading]]:
     """Split a row of headings where a second table starts, which shows by its having sizes of its own."""
     starts = {area.left for area in grid.tables.values() if area.top == row}
-    starts |= {column for column, text in grid.cells.get(row - 1, {}).items() if kind_named(str(text))}
+    starts |= {column for column, text in grid.cells.get(row - 1, {}).items() if kind_named(shown(text))}
     if {found.kind for found in headings.values() if found.field in SIZES} >= {"sheets", "panels"}:
         starts |= {min(c for c, found in headings.items() if found.kind == kind) for kind in ("sheets", "panels")}
     runs: list[dict[int, Heading]] = []
@@ -190,12 +189,12 @@ def _are_headings(grid: CellGrid, row: int, part: dict[int, Heading]) -> bool:
 def _take_units_row(table: Table) -> None:
     """A row of nothing but units under the headings belongs to them."""
     under = {column: table.grid.get(table.row + 1, column) for column in table.headings}
+    texts = {column: value.strip("()[]") for column, value in under.items() if isinstance(value, str)}
     units = {
-        column: words.unit_named(value.strip("()[]"))
-        for column, value in under.items()
-        if isinstance(value, str) and table.headings[column].field in LENGTHS
+        column: words.unit_named(text) for column, text in texts.items() if table.headings[column].field in LENGTHS
     }
-    if any(units.values()) and not any(map(is_numeric, under.values())):
+    signs = bool(texts) and not any(char.isalnum() for column in units for char in texts[column])
+    if (any(units.values()) or (units and signs)) and not any(map(is_numeric, under.values())):
         table.row += 1
         table.headings |= {column: replace(table.headings[column], unit=unit) for column, unit in units.items() if unit}
 

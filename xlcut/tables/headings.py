@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import Any
 
 from xlcut.tables import words
+from xlcut.tables.cells import shown
 
 SIDES = frozenset(("width", "length", "height", "depth", "x", "y"))
 SIZES = SIDES | {"size"}
@@ -36,7 +37,7 @@ class Heading:
 def heading(value: Any) -> Heading:
     if isinstance(value, str) and len(value) <= words.LONGEST:
         return _heading(value)
-    return Heading(str(value))
+    return Heading(shown(value))
 
 
 @lru_cache(maxsize=4096)
@@ -48,7 +49,7 @@ def _heading(text: str) -> Heading:
     found = replace(found, text=text) if (found := _sides_named(outside)) else _bare(text, outside)
     for aside in asides:
         found = _with_aside(found, aside)
-    return found
+    return Heading(text) if found.unit and found.field in ("cost", "quantity") else found  # per metre, or in metres
 
 
 def _bare(text: str, outside: str) -> Heading:
@@ -125,7 +126,7 @@ def _sides_named(text: str) -> Heading | None:
 
 def _with_aside(found: Heading, aside: str) -> Heading:
     """Brackets give a unit or a qualifier. Other remarks in them are dropped, unless they change the meaning."""
-    if found.field == "cost":
+    if found.field in ("cost", "quantity"):
         per_measure = _PER_MEASURE.search(words.key(aside.replace("/", " per ")))
         return Heading(found.text) if per_measure else found
     if found.field not in LENGTHS and found.field != "copper":
@@ -148,6 +149,14 @@ def unit_in(text: str) -> str:
         if not before.isdigit() and (word not in ("in", "m", "po", "pie") or before in ("in", "en"))
     } - {""}
     return units.pop() if len(units) == 1 else ""
+
+
+def unit_in_title(text: str) -> str:
+    """As `unit_in`, but only where the title is about units: "CM Kitchens" is a name."""
+    parts = words.tokens(text)
+    about = {"in", "en"} & set(parts) or any(heading(part).field.endswith(("size", "unit")) for part in parts)
+    asides = _BRACKETS.findall(text[: words.LONGEST])
+    return unit_in(text) if about else next(filter(None, map(words.unit_named, [*asides, text])), "")
 
 
 def group(value: Any) -> Heading | None:

@@ -13,7 +13,7 @@ from xlcut.tables import words
 from xlcut.tables.cells import UNCALCULATED, CellError, Formatted, shown
 
 _LONGEST = 60
-_DIGITS = r"(?:\d{1,3}(?:[ ']\d{3})+(?:[.,]\d+)?|\d[\d.,]*|[.,]\d+)(?:[eE][-+]?\d{1,3})?"
+_DIGITS = r"(?:\d{1,3}(?:[ ']\d{3})+(?:[.,]\d+)?|\d[\d.,]*|[.,]\d+)(?:[eE][-+]?\d{1,2})?"
 _FRACTION = r"(?:(?P<whole>\d+)(?: ?- ?| |\+))?(?P<top>\d+) ?/ ?(?P<bottom>\d+)"
 _AMOUNT = re.compile(rf"(?P<sign>[-+]?)(?:{_FRACTION}|(?P<digits>{_DIGITS})) ?(?P<unit>\D*)", re.ASCII)
 _FEET = re.compile(r"(\d+) ?(?:'(?!\d{3})|ft\.?|feet|foot) ?-? ?(\d.*)", re.ASCII | re.IGNORECASE)
@@ -130,6 +130,8 @@ def _amount(text: str, marks: Marks) -> tuple[Fraction, str]:
 
 
 def _number(value: Any, wanted: str) -> Fraction:
+    if isinstance(value, float) and value.is_integer():
+        return Fraction(int(value))  # most cells, and far quicker than looking for float noise
     try:
         return exact(value.value if isinstance(value, Formatted) and value.mark != "%" else value)
     except ValueError:

@@ -115,7 +115,7 @@ def _from_json(text: str, path: Path, overrides: Mapping[str, Given], remarks: R
         job = job_from_json(text, path.name, path.stem, overridden=overrides.keys())
     except InputError as error:
         raise InputError([*remarks.faults, *error.faults]) from None
-    if not overrides and not remarks.faults:
+    if not overrides and not remarks.faults and not remarks.warnings:
         return job
     own = {key: Given(getattr(job.settings, key), path.name, f"settings.{key}") for key in setting_cells.KEYS}
     given = own | dict(overrides)
@@ -127,12 +127,12 @@ def _from_json(text: str, path: Path, overrides: Mapping[str, Given], remarks: R
     remarks.raise_faults()
     settings = settings_in(unit, given, remarks)
     remarks.raise_faults()
-    return replace(job, settings=settings)
+    return replace(job, settings=settings, warnings=(*remarks.warnings, *job.warnings))
 
 
 def _from_files(files: list[_File], name: str, overrides: Mapping[str, Given], remarks: Remarks) -> Job:
     lists: dict[str, Rows] = {}
-    given: dict[str, Given] = {}
+    given = dict(overrides)
     for file in files:
         grids = input_grids(file.grids)
         chosen = Chooser(file.name, grids, file.kinds, remarks).choose() if file.kinds else {}
@@ -144,5 +144,5 @@ def _from_files(files: list[_File], name: str, overrides: Mapping[str, Given], r
                 remarks.faults.append(too_long(table.grid))
             elif columns := choose_columns(table, kind, remarks):
                 lists[kind] = Rows(table, kind, columns, shared, remarks)
-        given = setting_cells.from_grids(grids, list(lists.values()), remarks) | given
-    return build_job(lists, given | dict(overrides), name, remarks)
+        given |= setting_cells.from_grids(grids, list(lists.values()), set(given), remarks)
+    return build_job(lists, given, name, remarks)

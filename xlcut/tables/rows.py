@@ -41,6 +41,7 @@ class Rows:
         self.entries: list[Entry] = []
         self.skipped: dict[str, list[int]] = defaultdict(list)
         self._doubts: dict[str, list[int]] = defaultdict(list)
+        self._rounded: list[int] = []
         self._sums = [Fraction(0), Fraction(0)]  # of the quantities since the last total, and of all
         self._merged = self._merged_cells()
         self._read()
@@ -114,9 +115,10 @@ class Rows:
         sums_up = bool(quantity) and quantity in self._sums
         if sized:
             labelled = any(words.says(text, "total") for text in texts)
-            total = labelled and sums_up and len(self.entries) > 1
-            if labelled and not total:
-                self._doubts["read as data, though labelled as a total"].append(row)
+            total = labelled and sums_up and bool(self.entries)
+            if labelled:
+                doubt = "skipped as a total, despite its size" if total else "read as data, though labelled a total"
+                self._doubts[doubt].append(row)
         else:
             labelled = any(words.phrases(text) & words.values("total") for text in texts)
             total = labelled or (sums_up and len(keys) == 1 and not texts)
@@ -176,7 +178,7 @@ class Rows:
         entry = Entry(row)
         values = entry.values
         unit = cells.get("unit")
-        unit = self._value(entry, "unit", fields.read_unit, unit) if unit is not None else ""
+        unit = "" if unit is None or words.says(unit, "pieces") else self._value(entry, "unit", fields.read_unit, unit)
         for name, cell in cells.items():
             if cell is None:
                 continue
@@ -198,7 +200,7 @@ class Rows:
                 given = heading.unit if name == "thickness" else unit or heading.unit or self.table.unit
                 values[name] = length._replace(unit=given)
         if any(isinstance(cells.get(name), str) and cells[name][0] in "~≈" for name in _KEYS[:3]):
-            self.skipped[""].append(row)
+            self._rounded.append(row)
         if self.kind == "sheets":
             self._settle_offcut(entry, cells)
         return entry
@@ -212,8 +214,8 @@ class Rows:
 
     def _describe(self, last: int) -> None:
         source, notes = self.grid.source, self.remarks.notes
-        if rounded := self.skipped.pop("", None):
-            notes.append(f"{source}, {rows_text(rounded)}: sizes marked ~ are taken as written.")
+        if self._rounded:
+            notes.append(f"{source}, {rows_text(self._rounded)}: sizes marked ~ are taken as written.")
         for why, rows in self.skipped.items():
             notes.append(f"{source}, {rows_text(rows)}: skipped, {why}.")
         if hidden := [entry.row for entry in self.entries if entry.row in self.grid.hidden_rows]:

@@ -2,7 +2,7 @@
 
 import difflib
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -50,16 +50,22 @@ def from_caller(overrides: Mapping[str, Any], remarks: Remarks) -> dict[str, Giv
     return given
 
 
-def from_grids(grids: Sequence[CellGrid], lists: Sequence[Rows], remarks: Remarks) -> dict[str, Given]:
-    """The settings of one file. `lists` are the tables being read, whose cells are no settings."""
+def from_grids(
+    grids: Sequence[CellGrid], lists: Sequence[Rows], skip: Collection[str], remarks: Remarks
+) -> dict[str, Given]:
+    """The settings of one file. `lists` are the tables being read, whose cells are no settings.
+
+    Those in `skip` have been given elsewhere, which wins.
+    """
     given: dict[str, Given] = {}
+    ours = any(grid.name == "Sheets" for grid in grids)  # in anyone else's workbook, Settings may be about anything
     for grid in grids:
         own = [rows for rows in lists if rows.grid is grid]
         named = not grid.delimiter and kind_named(grid.name) == "settings"
         if named and grid.cut_short:
             remarks.faults.append(too_long(grid))
         elif named or own or any(kind_named(table) == "settings" for table in grid.tables):
-            _Block(grid, own, given, remarks).read(whole=named and not own)
+            _Block(grid, own, given, skip, remarks).read(whole=named and not own, strict=named and ours)
     if given:
         sources = listed(dict.fromkeys(setting.source for setting in given.values()))
         remarks.notes.append(f"Settings are read from {sources}: {listed(given, 20)}.")
@@ -68,15 +74,17 @@ def from_grids(grids: Sequence[CellGrid], lists: Sequence[Rows], remarks: Remark
 
 def from_range(grid: CellGrid, remarks: Remarks) -> dict[str, Given]:
     given: dict[str, Given] = {}
-    _Block(grid, [], given, remarks).read(whole=True, strict=True)
+    _Block(grid, [], given, (), remarks).read(whole=True, strict=True)
     return given
 
 
 class _Block:
     """The cells of a grid that lie outside its lists."""
 
-    def __init__(self, grid: CellGrid, lists: list[Rows], given: dict[str, Given], remarks: Remarks) -> None:
-        self.grid, self.given, self.remarks = grid, given, remarks
+    def __init__(
+        self, grid: CellGrid, lists: list[Rows], given: dict[str, Given], skip: Collection[str], remarks: Remarks
+    ) -> None:
+        self.grid, self.given, self.skip, self.remarks = grid, given, skip, remarks
         self.cells = dict(sorted(grid.cells.items()))
         for rows in lists:
             table = rows.table
@@ -96,12 +104,14 @@ class _Block:
                 self._take(key, name, *at)
             else:
                 message = f"{shown(name)} is not a setting."
-                self.remarks.faults.append(self.grid.fault(row, column, message, _suggestion(str(name))))
+                self.remarks.faults.append(self.grid.fault(row, column, message, _suggestion(shown(name))))
         if not whole:
             self._loose({at for *_, at in pairs})
 
     def _take(self, key: str, name: str, row: int, column: int) -> None:
-        unit = fields.setting_unit(name) or words.unit_named(str(self.grid.get(row, column + 1)))
+        if key in self.skip:
+            return
+        unit = fields.setting_unit(name) or words.unit_named(self.grid.get(row, column + 1))
         _keep(self.given, key, self.grid.get(row, column), unit, self.grid.source, address(row, column), self.remarks)
 
     def _pairs(self) -> Iterator[tuple[int, int, Any, tuple[int, int]]]:
@@ -111,8 +121,8 @@ class _Block:
         for row, line in self.cells.items():
             values = [column for column, value in line.items() if words.says(value, "value")]
             if not head and values and min(line) < values[0]:
-                head = (row, max(column for column in line if column < values[0]), values[0])
-                head = (row, next((c for c, text in line.items() if kind_named(str(text))), head[1]), values[0])
+                named = (column for column, text in line.items() if kind_named(shown(text)))
+                head = (row, next(named, min(line)), values[0])
         for row, line in self.cells.items():
             first, *others = line
             if row in across or (head and row <= head[0]):
@@ -158,7 +168,9 @@ class _Block:
                     continue
                 key = _KEYED.get(name, "") if keyed and column == 1 else fields.setting_named(name)
                 value = line[column + 1]
-                if (key == "unit" and words.unit_named(str(value))) or (key in LENGTH_KEYS and is_numeric(value)):
+                if key in self.skip:
+                    continue
+                if (key == "unit" and words.unit_named(value)) or (key in LENGTH_KEYS and is_numeric(value)):
                     self._take(key, name, row, column + 1)
                     place = self.grid.place(row, column + 1)
                     self.remarks.warnings.append(f"{place} is taken as the {key}: {shown(value)}.")
@@ -176,7 +188,7 @@ def _is_sentence(text: str) -> bool:
 def _is_near(name: Any) -> bool:
     if key := fields.setting_named(name):
         return key != "name"
-    return bool(difflib.get_close_matches(words.key(str(name)), KEYS, 1, 0.7))
+    return bool(difflib.get_close_matches(words.key(shown(name)), KEYS, 1, 0.7))
 
 
 def _suggestion(name: str) -> str:

@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
-from statistics import median
 
 from xlcut.model.lengths import number_text
 from xlcut.tables.cells import listed, rows_text
@@ -23,8 +22,7 @@ MILLIMETRES = {
 }
 _IMPERIAL = {"mil", "in", "ft"}
 _LONGEST_SHEET_MM = 12_000
-_FAR_APART = 15  # sizes this many times apart suggest inches or centimetres against millimetres
-_CHECK = "Check that all sizes are in one unit."
+CHECK_UNITS = "Check that all sizes are in one unit."
 
 
 def convert(length: Length, unit: str) -> Fraction:
@@ -89,7 +87,9 @@ def _settle_bare(rows: Rows, own: set[str], unit: str, declared: bool, mixed: bo
         remarks.faults.append(rows.fault(entry.row, side, message, remedy))
     elif mixed or (own and taken != "mm" and len(bare) > len(rows.entries)):
         numbers = sorted({entry.row for entry, _, _ in bare})
-        remarks.warnings.append(f"{source}, {rows_text(numbers)}: sizes without a unit are taken as {taken}. {_CHECK}")
+        remarks.warnings.append(
+            f"{source}, {rows_text(numbers)}: sizes without a unit are taken as {taken}. {CHECK_UNITS}"
+        )
     else:
         remarks.notes.append(f"{source}: sizes without a unit are taken as {taken}.")
 
@@ -99,40 +99,3 @@ def thickness_unit(lists: Sequence[Rows]) -> str:
     values = (entry.values.get("thickness") for rows in lists for entry in rows.entries)
     units = Counter(value.unit for value in values if isinstance(value, Length) and value.unit)
     return units.most_common(1)[0][0] if units else ""
-
-
-def warn_of_mixed_units(panels: Rows, sheets: Rows, unit: str, remarks: Remarks) -> None:
-    """For tables whose every row is valid."""
-    order, stock = _sizes(panels, unit), _sizes(sheets, unit)
-    usual, largest = median(long for _, long, _ in order), max(long for _, long, _ in order)
-    sheet = max(long for _, long, _ in stock)
-    if sheet > _FAR_APART * largest or usual > 2 * sheet:
-        if any(_is_bare(entry) for entry, _, _ in (*order, *stock)):
-            remarks.warnings.append(
-                f"The panels are up to {number_text(largest)} long and the sheets up to {number_text(sheet)}, "
-                f"which suggests mixed units. {_CHECK}"
-            )
-        return
-    odd_panels = [
-        entry.row
-        for entry, long, short in order
-        if _is_bare(entry) and (long > 5 * sheet or long * _FAR_APART < usual or short * 200 < long)
-    ]
-    odd_sheets = [
-        entry.row
-        for entry, _, short in stock
-        if _is_bare(entry) and not entry.values.get("offcut") and short * _FAR_APART < sheet
-    ]
-    for rows, odd in ((panels, odd_panels), (sheets, odd_sheets)):
-        if odd:
-            text = f"{rows.grid.source}, {rows_text(odd)}: far from the other sizes, which suggests mixed units."
-            remarks.warnings.append(f"{text} {_CHECK}")
-
-
-def _sizes(rows: Rows, unit: str) -> list[tuple[Entry, float, float]]:
-    pairs = [[float(convert(entry.values[side], unit)) for side in ("width", "height")] for entry in rows.entries]
-    return [(entry, max(pair), min(pair)) for entry, pair in zip(rows.entries, pairs, strict=True)]
-
-
-def _is_bare(entry: Entry) -> bool:
-    return any(entry.values[side].assumed or not entry.values[side].unit for side in ("width", "height"))

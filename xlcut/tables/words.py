@@ -72,9 +72,9 @@ def phrases(text: str) -> set[str]:
     return {"".join(words[start : start + size]) for size in (1, 2, 3) for start in range(len(words))}
 
 
-def unit_named(text: str) -> str:
-    """The unit that `text` names, or ""."""
-    text = text.strip(" .")
+def unit_named(value: Any) -> str:
+    """The unit that `value` names, or ""."""
+    text = value.strip(" .") if isinstance(value, str) else ""
     if text in ('"', "''", "″", "”", "“"):
         return "in"
     if text in ("'", "′", "’"):

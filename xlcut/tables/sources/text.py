@@ -23,13 +23,14 @@ _MARKS = (
 )
 _WESTERN = "äöüßàâçéèêëîïôùûœáíóúñåæøãõìòÄÖÜÀÇÉÈÁÍÓÚÑÅØ"
 _CODE_PAGES = {  # with the letters that text in each is likely to hold; the first wins a tie
-    "cp1252": ("Windows Western", _WESTERN),
-    "mac_roman": ("Mac Roman", _WESTERN),
-    "cp850": ("DOS Western", _WESTERN),
-    "cp1250": ("Windows Central European", "áäéíóöúüýąćčďęěłńňőřśšťůűźżžČŁŘŚŠŻŽ"),
+    "cp1252": _WESTERN,
+    "mac_roman": _WESTERN,
+    "cp850": _WESTERN,
+    "cp1250": "áäéíóöúüýąćčďęěłńňőřśšťůűźżžČŁŘŚŠŻŽ",
 }
 _SIGNS = "\xa0°×¼½¾€£µ²º–—’“”"
-_CYRILLIC_WORD = re.compile(rb"[\xc0-\xff]{4}")
+_OTHER_SCRIPT = re.compile(rb"[\x80-\x9f\xa1-\xff]{3}")  # Latin words seldom have three accents running
+_OTHER_PAGES = ["cp1251", "cp1253", "cp932", "gb18030", "cp949", "cp950"]
 _CONTROLS = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _LINE = re.compile(r"[^\r\n]*(?:\r\r\n|\r\n|\r|\n)|[^\r\n]+")
 _SEP_LINE = re.compile(r'\s*"?sep=(.)"?[,;\t ]*(?:\r\n|\r|\n)', re.IGNORECASE)
@@ -62,19 +63,24 @@ def _decode_legacy(data: bytes, name: str, remarks: Remarks) -> str:
     high = Counter(byte for byte in sample if byte > 127)
 
     def score(encoding: str) -> int:
-        likely = _CODE_PAGES[encoding][1] + _SIGNS
+        likely = _CODE_PAGES[encoding] + _SIGNS
         text = sample.decode(encoding, "replace")
         # A capital or a sign in the middle of a word betrays the wrong page.
-        odd = len(re.findall(r"[a-z][À-Þ’“”–—×°£µ¼½¾²€][a-z]", text))
+        odd = len(re.findall(r"[A-Za-z][À-Þ’“”–—×°£µ¼½¾²€][a-z]", text))
         return sum(count for byte, count in high.items() if bytes([byte]).decode(encoding, "replace") in likely) - odd
 
-    if _CYRILLIC_WORD.search(sample):
-        encoding, title = "cp1251", "Windows Cyrillic"
-    else:
-        encoding = max(_CODE_PAGES, key=score)
-        title = _CODE_PAGES[encoding][0]
+    encoding = max(_CODE_PAGES, key=score)
     sure = encoding == "cp1252" and score(encoding) == high.total()
-    remark = f"{name} is not Unicode, and was read as {title} ({encoding}). If names look wrong, save it as UTF-8."
+    as_utf8 = sample.decode("utf-8", "ignore")
+    if 2 * (len(as_utf8.encode()) - len(as_utf8.encode("ascii", "ignore"))) > high.total():
+        encoding, sure = "utf-8", False  # but for a stray byte
+    elif _OTHER_SCRIPT.search(sample):
+        from charset_normalizer import from_bytes
+
+        foreign = b" ".join(word for word in re.split(rb"[\x00-\x3f]+", sample) if not word.isascii())
+        guess = from_bytes(foreign, cp_isolation=_OTHER_PAGES, threshold=1).best()
+        encoding, sure = guess.encoding if guess else encoding, False
+    remark = f"{name} is not valid UTF-8, and was read as {encoding}. If names look wrong, save it as CSV UTF-8."
     (remarks.notes if sure else remarks.warnings).append(remark)
     return data.decode(encoding, "replace")
 

@@ -20,7 +20,8 @@ from xlcut.tables.sources.formats import BUILT_IN, formatted
 from xlcut.tables.sources.zipped import Attributes, chunks, elements, parse
 
 _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
-_ROW = re.compile(rb'<(\w+:)?row r="')
+_ROW = re.compile(rb"<(\w+:)?row (?=[^<>]{0,300}?\br=)")
+_MARK = "xlcut_result"  # the name that xlcut defines on each worksheet of results
 _MOST_MERGES = 50_000
 
 
@@ -34,10 +35,12 @@ def read_xlsx(archive: zipfile.ZipFile) -> list[CellGrid]:
     links = _links(archive, parts, book)
     by_kind = dict(links.values())
     formats = _formats(archive, by_kind["styles"]) if "styles" in by_kind else {}
-    listed = elements(archive, book, "sheet", "calcPr")
+    listed = elements(archive, book, "sheet", "calcPr", "definedName")
     worksheets: dict[CellGrid, str] = {}
-    for tag, sheet in listed:
-        if tag == "sheet" and not is_result(sheet["name"]):
+    marked = {name.get("localSheetId") for tag, name in listed if tag == "definedName" and name.get("name") == _MARK}
+    for index, sheet in enumerate(sheet for tag, sheet in listed if tag == "sheet"):
+        # A renamed result is still a result, unless it is Plan Offcuts renamed to be the stock.
+        if not is_result(sheet["name"]) and (str(index) not in marked or kind_named(sheet["name"])):
             link = next((value for key, value in sheet.items() if key.endswith(":id")), "")
             if link and links[link][0] == "worksheet":
                 grid = CellGrid(_unescape(sheet["name"]), hidden=sheet.get("state", "visible") != "visible")

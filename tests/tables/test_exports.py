@@ -1,0 +1,63 @@
+"""Lists in the layouts of other programs."""
+
+import pytest
+
+from tests.tables.helpers import SIZES, from_text, sizes, stock
+from xlcut.tables import read_job
+
+LAYOUTS = {
+    "CutList Optimizer": """Length,Width,Qty,Material,Label,Enabled
+720,560,2,Oak,Gable,true
+564,500.5,3,Oak,Tray,true
+300,80,9,Oak,Offer,false""",
+    "CutList Plus": """Part #,Assembly,Description,Copies,Thickness(T),Width(W),Length(L),Material Type,Material Name
+1,Base,Gable,2,19,560,720,Sheet Good,Oak
+2,Base,Tray,3,19,500.5,564,Sheet Good,Oak
+ , , , , , , , , , , """,
+    "MaxCut": '''Sep=;
+"Type";"Name";"Length";"Width";"Quantity";"Material";"Edging Length 1";"Include in Optimization"
+"Input Panel";"Gable";"720 mm";"560 mm";"2";"Oak";"ABS";"True"
+"Input Panel";"Tray";"564 mm";"500,5 mm";"3";"Oak";"";"True"
+"Input Hardware";"Hinge";"";"";"4";"";"";"True"''',
+    "OpenCutList, French": """N°;Désignation;Quantité;Longueur débit;Largeur débit;Épaisseur débit;Longueur capable;\
+Largeur capable;Épaisseur capable;Surface finie;Type de matière;Nom de la matière;Chant Longueur 1
+A;Gable;2;720 mm;560 mm;19 mm;716 mm;556 mm;19 mm;0,4 m²;Panneau;Oak;ABS
+B;Tray;3;~ 564 mm;500,5 mm;19 mm;560 mm;496,5 mm;19 mm;0,3 m²;Panneau;Oak;
+C;Charnière;4;40 mm;30 mm;9 mm;40 mm;30 mm;9 mm;;Accessoire;Acier;""",
+    "OpenCutList, Spanish": """No.\tDesignación\tCantidad\tLongitud - cruda\tAncho - crudo\tEspesor - crudo\tLongitud\t\
+Anchura\tGrosor\tTipo\tMaterial\tDescripción\tEtiquetas\tLongitud de borde 1
+A\tGable\t2\t720 mm\t560 mm\t19 mm\t716 mm\t556 mm\t19 mm\tTablero\tOak\tx\t\t
+B\tTray\t3\t564 mm\t500,5 mm\t19 mm\t560 mm\t496,5 mm\t19 mm\tTablero\tOak\ty\t\t""",
+    "Fusion": """count,material,length (mm),width (mm),height (mm),names
+2,Oak,720.00,560.00,19.00,Gable
+3,Oak,564.00,500.50,19.00,Tray""",
+    "A joiner's list": """Pos.;Bauteil;Stk.;Fertigmaß;;Zuschnittmaß;;Stärke;Werkstoff
+;;;Länge;Breite;Länge;Breite;;
+1;Gable;2;716;556;720;560;19;Oak
+2;Tray;3;560;496,5;564;500,5;19;Oak
+;Summe;5;;;;;;""",
+}
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_layouts(tmp_path, layout):
+    job = from_text(tmp_path, LAYOUTS[layout])
+    assert sizes(job) == SIZES
+    assert [(panel.name, panel.material) for panel in job.panels] == [("Gable", "Oak"), ("Tray", "Oak")]
+    assert not job.warnings
+
+
+def test_packingsolver(tmp_path):
+    items = "ID,WIDTH,HEIGHT,PROFIT,COPIES,ORIENTED\n0,250,200,50000,2,1\n1,150,300,45000,4,0\n"
+    job = from_text(tmp_path, items, "ID,WIDTH,HEIGHT,COST,COPIES\n0,1000,700,12,5\n")
+    assert (sizes(job), stock(job)) == ([(250, 200, 2), (150, 300, 4)], [(1000, 700, 5)])
+    assert ([panel.rotate for panel in job.panels], job.sheets[0].cost) == ([False, True], 12)
+
+
+def test_one_file_with_a_key_column(tmp_path):
+    lines = ["N,Wardrobe", "K,3", "LT,10", "@,Length,Width,Quantity", "S,2440,1220,"]
+    lines += ["@,Length,Width,Quantity,Label,Can turn", "P,720,560,2,Gable,y", "P,564,500.5,3,Tray,n"]
+    (tmp_path / "plan.csv").write_text("\n".join(lines), encoding="utf-8")
+    job = read_job(tmp_path / "plan.csv")
+    assert (sizes(job), stock(job)) == (SIZES, [(1220, 2440, None)])
+    assert (job.settings.kerf, job.settings.trim_left) == (3, 10)
