@@ -133,6 +133,13 @@ def test_every_fault_is_listed_at_once(run, order, command):
     assert re.search(r"2 faults:\n.*panels\[4\].width.*\n.*panels\[5\].quantity", done.err)
 
 
+def test_a_flood_of_faults_is_listed_in_full_only_by_check(run, order):
+    order(*[{"width": -1, "height": 5, "quantity": 1}] * 130)
+    solving, checking = run("solve order.json").err, run("check order.json").err
+    assert (solving.count(".width:"), checking.count(".width:")) == (100, 130)
+    assert "and 30 more" in solving
+
+
 def test_two_csv_files_are_a_job(run):
     Path("parts.csv").write_text("Name,Width,Height,Qty\nside,900,500,4\n", encoding="utf-8")
     Path("stock.csv").write_text("Width,Height\n1803,500\n", encoding="utf-8")

@@ -132,3 +132,4 @@ def test_drawings_of_an_earlier_plan_go_and_other_files_stay(run):
     assert run("solve order.json --method 2DVI --json - --svg cad").code == 0
     names = sorted(path.name for path in Path("cad").iterdir())
     assert names == ["logo.svg", "pattern-01.svg", "pattern-02.svg", "pattern-03.svg"]
+    assert "not of this plan" in run(f"{SOLVE} --json - --dxf cad").err

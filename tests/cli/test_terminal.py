@@ -127,3 +127,10 @@ def test_progress_is_for_terminals_and_the_compiling_notice_for_all(monkeypatch,
             watch.report(solver.Progress(activity, 0.5, None, None, text))
     assert screen.getvalue().count("Compiling") == 1
     assert ("cost [2290]" in screen.getvalue()) == terminal
+
+
+def test_a_pipe_named_as_a_file_is_refused_and_not_waited_on():
+    if not Path("/dev/stdout").exists():
+        pytest.skip("This system has no name for its standard output.")
+    done = process("solve order.json --method 2DHC --json /dev/stdout")
+    assert (done.returncode, done.stdout, b"a pipe" in done.stderr) == (2, b"", True)

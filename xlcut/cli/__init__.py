@@ -1,6 +1,7 @@
 """The `xlcut` command. Whatever goes wrong ends here, as a sentence and an exit code."""
 
 import os
+import sys
 from collections.abc import Sequence
 
 import click
@@ -8,11 +9,12 @@ import click
 from xlcut.cli import terminal
 from xlcut.cli.commands import xlcut
 from xlcut.cli.options import as_flag
-from xlcut.model import InputError, PlanError, XlcutError
+from xlcut.model import Fault, InputError, PlanError, XlcutError
 
 FAILED = 1
 BAD_INPUT = 2
 INTERRUPTED = 130
+MOST_FAULTS = 100
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -28,9 +30,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         terminal.tell(error.format_message(), f"See '{command} --help'.")
         return BAD_INPUT
     except InputError as error:
-        count = len(error.faults)
-        heading = [f"The job has {count:,} faults:"] if count > 1 else []
-        terminal.tell(*heading, *(str(as_flag(fault)) for fault in error.faults))
+        _tell_faults(error.faults, every="check" in (sys.argv[1:2] if arguments is None else arguments[:1]))
         return BAD_INPUT
     except XlcutError as error:
         terminal.tell(str(error))
@@ -46,3 +46,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
             "Please report this. With XLCUT_DEBUG=1 in the environment, the same command shows where it happened.",
         )
         return FAILED
+
+
+def _tell_faults(faults: Sequence[Fault], every: bool) -> None:
+    shown = faults if every else faults[:MOST_FAULTS]
+    if len(faults) > 1:
+        terminal.tell(f"The job has {len(faults):,} faults:")
+    terminal.tell(*(str(as_flag(fault)) for fault in shown))
+    if len(shown) < len(faults):
+        terminal.tell(f"and {len(faults) - len(shown):,} more; xlcut check lists them all")

@@ -59,15 +59,18 @@ def _table(
         yield line(f"and {_counted(len(items) - most, 'more row')}; --json lists them all", style)
 
 
-def _remarks(job: Job) -> Iterator[RenderableType]:
-    if job.notes or job.warnings:
+def _warnings(job: Job) -> Iterator[RenderableType]:
+    if job.warnings:
         yield ""
-    yield from (line(note, "dim") for note in job.notes)
     yield from (line(f"Warning: {warning}", "yellow") for warning in job.warnings)
 
 
-def _title(job: Job, text: str) -> Text:
-    return line(f"{job.name}: {text}" if job.name else text, "bold")
+def _opening(job: Job, text: str) -> Iterator[RenderableType]:
+    """How the file was understood comes first, so that the result is what stays on the screen."""
+    yield from (line(note, "dim") for note in job.notes)
+    if job.notes:
+        yield ""
+    yield line(f"{job.name}: {text}" if job.name else text, "bold")
 
 
 def _size_heading(job: Job) -> str:
@@ -98,7 +101,7 @@ def of_plan(plan: Plan, stopped: bool) -> Iterator[RenderableType]:
         return [job.sheet_name(row), sheet.size_text, sheet.material_text, f"{plan.sheet_counts[row]:,}"]
 
     sheets = f"{_counted(plan.sheets_used, 'sheet')} in {_counted(len(plan.patterns), 'pattern')}"
-    yield _title(job, sheets if plan.patterns else "nothing is cut")
+    yield from _opening(job, sheets if plan.patterns else "nothing is cut")
     yield from _unmet(job, plan.unmet, "Not cut")
     yield from _table(["Sheet", _size_heading(job), "Material", "Quantity"], plan.sheet_counts, cells)
     if plan.patterns:
@@ -107,7 +110,7 @@ def of_plan(plan: Plan, stopped: bool) -> Iterator[RenderableType]:
         yield line(f"Yield   {_percent(plan.material_yield)}")
         yield line(f"Cost    {_amount(plan.cost)}{'' if job.priced else f'{square} (sheet area)'}, {_quality(plan)}")
         yield line(f"Method  {plan.method}, {plan.seconds:.2f} s{', stopped early' if stopped else ''}")
-    yield from _remarks(job)
+    yield from _warnings(job)
 
 
 def of_comparison(comparison: Comparison, stopped: bool) -> Iterator[RenderableType]:
@@ -128,7 +131,7 @@ def of_comparison(comparison: Comparison, stopped: bool) -> Iterator[RenderableT
             f"{_counted(short, 'piece')} not cut" if short else "optimal" if plan.optimal else "",
         ]
 
-    yield _title(job, f"{_counted(len(comparison), 'method')} compared{', stopped early' if stopped else ''}")
+    yield from _opening(job, f"{_counted(len(comparison), 'method')} compared{', stopped early' if stopped else ''}")
     yield from _unmet(job, comparison["best"].unmet, "Not cut")
     headings = ["Method", "Waste", "Sheets", "Patterns", "Yield", "Cost", "Seconds", "Gap to cg", ""]
     yield from _table(headings, comparison.keys(), cells)
@@ -139,7 +142,7 @@ def of_comparison(comparison: Comparison, stopped: bool) -> Iterator[RenderableT
             comparison.trades,
             lambda trade: [f"{trade.patterns:,}", _amount(trade.waste), f"{trade.sheets_used:,}"],
         )
-    yield from _remarks(job)
+    yield from _warnings(job)
 
 
 def _settings(job: Job) -> str:
@@ -174,13 +177,15 @@ def of_job(job: Job, misfits: Sequence[Unmet]) -> Iterator[RenderableType]:
         return [job.panel_name(row), panel.size_text, panel.material_text, f"{panel.quantity:,}", turns]
 
     pieces = _counted(sum(panel.quantity for panel in job.panels), "piece")
-    yield _title(job, f"{_counted(len(job.panels), 'panel')}, {pieces}, {_counted(len(job.sheets), 'stock row')}")
+    yield from _opening(
+        job, f"{_counted(len(job.panels), 'panel')}, {pieces}, {_counted(len(job.sheets), 'stock row')}"
+    )
     shared = [_size_heading(job), "Material", "Quantity"]
     yield from _table(["Sheet", *shared, "Cost", ""], range(len(job.sheets)), sheet_cells, JOB_ROWS)
     yield from _table(["Panel", *shared, "Turns"], range(len(job.panels)), panel_cells, JOB_ROWS)
     yield ""
     yield line(_settings(job))
-    yield from _remarks(job)
+    yield from _warnings(job)
     yield from _unmet(job, misfits, "Cannot be cut")
     yield ""
     yield line("The rest can be planned." if misfits else "No faults found.", "" if misfits else "green")

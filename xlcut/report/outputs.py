@@ -18,7 +18,7 @@ from xlcut.report.plan_json import comparison_to_json, plan_to_json
 
 _DRAWINGS = ("svg", "dxf")  # these fill a folder, with a file for each pattern
 _PDF_MARK = rb"/Creator \(xlcut"
-# What each kind of file holds, near its start or its end, if xlcut wrote it.
+# What each kind of file holds if xlcut wrote it.
 _MARKS = {
     "json": rb'\A\{\s*"method": "\w+",\s*"seconds": [\d.e-]+,\s*"sheets_used": |\A\{\s*"methods": ',
     "pdf": _PDF_MARK,
@@ -49,7 +49,7 @@ def write(
     """Write each output that is given a path (`svg` and `dxf` take folders), and return any warnings.
 
     With `source`, the planner's own workbook, `workbook` is a copy of it with the result worksheets added.
-    A file that xlcut did not write is replaced only with `overwrite`. A comparison prints and draws its `best` plan.
+    A file that xlcut did not write is replaced only with `overwrite`. A comparison prints and draws its best plan.
     """
     named = {"workbook": workbook, "json": json, "pdf": pdf, "labels": labels, "svg": svg, "dxf": dxf}
     paths = {kind: Path(path) for kind, path in named.items() if path is not None}
@@ -92,6 +92,8 @@ class Outputs:
             self._check_file(kind, path)
 
     def _check_file(self, kind: str, path: Path) -> None:
+        if path.exists() and not path.is_file():  # a pipe could be neither looked into nor replaced
+            raise OutputError(f"{path} is {'a folder' if path.is_dir() else 'a pipe or a device'}. Name a file.")
         places = [os.path.normcase(os.path.realpath(other)) for other in self.paths.values()]
         if places.count(os.path.normcase(os.path.realpath(path))) > 1:
             raise OutputError(f"{path} is named for two outputs. Give each a name of its own.")
@@ -123,10 +125,10 @@ class Outputs:
                     from xlcut.report.workbook import write_workbook
 
                     write_workbook(result, self.paths["workbook"], self.source, self.overwrite)
-            self._remove_stale_drawings(drafts)
+            warnings += self._clear_stale_drawings(result, drafts)
         except OSError as error:
             raise OutputError(f"The results were not written: {error.strerror or error}.") from error
-        return warnings
+        return list(dict.fromkeys(warnings))
 
     def _draft(self, result: Plan | Comparison, scratch: Path, paper: str) -> tuple[dict[Path, Path], list[str]]:
         """Make all but the workbook in `scratch`. Returns the draft of each file to be, and the warnings."""
@@ -138,14 +140,29 @@ class Outputs:
             draft = scratch / kind
             warnings += _export(kind, result, draft, paper)
             drafts |= {path / made.name: made for made in draft.glob("*")} if kind in _DRAWINGS else {path: draft}
-        return drafts, list(dict.fromkeys(warnings))
+        return drafts, warnings
 
-    def _remove_stale_drawings(self, current: Container[Path]) -> None:
+    def _clear_stale_drawings(self, result: Plan | Comparison, current: Container[Path]) -> list[str]:
         """A drawing left from a plan with more patterns would be taken to the saw with the rest."""
+        if not self._folders:
+            return []
+        from xlcut.report.drawing.folder import other_drawings
+
         for kind, folder in self._folders.items():
             for path in _drawings(folder, kind):
                 if path not in current and _is_ours(kind, path):
-                    path.unlink()
+                    with suppress(OSError):  # then the warning names it
+                        path.unlink()
+        folders = [folder for folder in self._folders.values() if folder.exists()]
+        return [warning for folder in folders for warning in other_drawings(_plan_to_cut(result), folder)]
+
+
+def _plan_to_cut(result: Plan | Comparison) -> Plan:
+    if isinstance(result, Plan):
+        return result
+    from xlcut.report.worksheets.comparison import best_plan
+
+    return best_plan(result)
 
 
 def _export(kind: str, result: Plan | Comparison, path: Path, paper: str) -> list[str]:
@@ -153,7 +170,7 @@ def _export(kind: str, result: Plan | Comparison, path: Path, paper: str) -> lis
         path.write_text(json_text.dumps(to_json(result)) + "\n", encoding="utf-8")
         return []
     writer = getattr(import_module(f"xlcut.report.{kind}"), f"write_{kind}")  # each loads a heavy library
-    plan = result if isinstance(result, Plan) else result["best"]
+    plan = _plan_to_cut(result)
     return writer(plan, path) if kind in _DRAWINGS else writer(plan, path, paper)
 
 
