@@ -6,6 +6,7 @@ from xlcut.model.errors import PlanError
 from xlcut.model.job import HEURISTICS
 from xlcut.model.pattern import Node, Pattern, Piece, stages_used
 from xlcut.model.plan import Plan
+from xlcut.model.replay import sawing_faults
 
 
 def verify(plan: Plan) -> Plan:
@@ -43,6 +44,7 @@ def _pattern_faults(plan: Plan, pattern: Pattern) -> Iterator[str]:
     room, (width, height) = plan.layout.usable(pattern.sheet), plan.layout.size(pattern.tree)
     if width > room.width or height > room.height:
         yield "does not fit its trimmed sheet"
+        return
     if any(piece.rotated and not job.may_turn(piece.panel) for piece in pieces):
         yield "turns a panel that may not turn"
     groups = {job.panels[piece.panel].group for piece in pieces}
@@ -50,6 +52,7 @@ def _pattern_faults(plan: Plan, pattern: Pattern) -> Iterator[str]:
         yield "mixes materials"
     if settings.stages != "unlimited" and stages_used(pattern.tree, settings.first_cut) > settings.stages:
         yield f"needs more than {settings.stages} stages"
+    yield from sawing_faults(plan, pattern)
 
 
 def _total_faults(plan: Plan) -> Iterator[str]:

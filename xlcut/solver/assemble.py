@@ -1,13 +1,13 @@
 """From the problems' solutions back to one verified plan in the job's own rows."""
 
-from collections import Counter, deque
+from collections import deque
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from xlcut.model import Job, Pattern, Plan, Unmet
-from xlcut.model.arrange import arrange
+from xlcut.model import HEURISTICS, Job, Pattern, Plan, Unmet
+from xlcut.model.arrange import arrange_all
 from xlcut.model.verify import verify
 from xlcut.solver.problem import Floats
 from xlcut.solver.reasons import Reasons
@@ -23,16 +23,18 @@ class Outcome(NamedTuple):
 
 
 def assemble(job: Job, method: str, outcomes: Sequence[Outcome], seconds: float) -> Plan:
-    counts: Counter[tuple] = Counter()
-    for outcome in outcomes:
-        for pattern in _patterns(job, outcome.solution):
-            counts[pattern.sheet, arrange(job, pattern).tree] += pattern.count
-    patterns = tuple(Pattern(sheet, count, tree) for (sheet, tree), count in counts.items())
+    named = [pattern for outcome in outcomes for pattern in _patterns(job, outcome.solution)]
+    patterns = tuple(arrange_all(job, named, move_pieces=method not in HEURISTICS))
     plan = Plan(job, method, patterns, seconds=seconds, lower_bound=_bound(outcomes), duals=_duals(job, outcomes))
     reason = Reasons(plan)
     rows = enumerate(zip(job.panels, plan.produced, strict=True))
     unmet = [Unmet(row, panel.quantity - made, reason(row)) for row, (panel, made) in rows if made < panel.quantity]
     return verify(replace(plan, unmet=tuple(unmet)) if unmet else plan)
+
+
+def count_patterns(job: Job, solution: Solution) -> int:
+    """How many distinct patterns a solution becomes once its pieces have their rows' names."""
+    return len({(pattern.sheet, *pattern.panels.items()) for pattern in _patterns(job, solution)})
 
 
 def _patterns(job: Job, solution: Solution) -> Iterator[Pattern]:

@@ -7,6 +7,7 @@ size of a quantity costs no time.
 
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -191,3 +192,11 @@ class _Run:
         axis = self.heuristic.axis
         rows = [(joined(1 - axis, [([self.tokens[at]], n) for at, n in strip]), repeat) for strip, repeat in strips]
         return Column(bin, joined(axis, rows)), sheets
+
+
+def quick_solution(problem: Problem, demand: Ints, stock: Ints) -> Solution:
+    """The fastest plan for what is left of a problem: 2DHC, or 2DVC where the first cut must be vertical."""
+    rest = replace(problem, demand=demand, limit=stock)
+    heuristic = Heuristic(problem.first_axes[0], mixed=True, capped=True)
+    lying = problem.turns & (problem.size[:, heuristic.axis] > problem.size[:, 1 - heuristic.axis])
+    return Solution(problem, _plan(rest, heuristic, lying, problem.turns, None).uses.items())

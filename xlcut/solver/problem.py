@@ -20,7 +20,7 @@ Floats = NDArray[np.float64]
 X, Y = 0, 1  # the axis along which a stack's parts lie: vertical cuts for X, horizontal cuts for Y
 UNLIMITED = 10**12  # sheets in a stock row without a quantity
 ANY_STAGES = 200  # stands for "unlimited"; the kernels stop as soon as a further stage adds nothing
-_FIRST_AXES = {"any": (Y, X), "horizontal": (Y,), "vertical": (X,)}
+FIRST_AXES = {"any": (Y, X), "horizontal": (Y,), "vertical": (X,)}
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,6 +90,12 @@ class Problem:
     def fits(self) -> NDArray[np.bool_]:
         """[item, bin]"""
         return _fit_table(self.size, self.turns, self.bin_size) & (self.group[:, None] == self.bin_group)
+
+    @cached_property
+    def ties(self) -> bool:
+        """Whether plans of one cost can differ in area."""
+        rates = {price / area for price, area in zip(self.price, self.sheet_area, strict=True)}
+        return len(self.price) > 1 and (len(rates) > 1 or 0 in rates)
 
     @cached_property
     def limited(self) -> bool:
@@ -169,7 +175,7 @@ def _problem(layout: Layout, groups: Sequence[tuple[list[int], list[int]]], cano
         setup=int(settings.setup_cost / unit),
         unit=unit,
         stages=ANY_STAGES if settings.stages == "unlimited" else min(settings.stages, ANY_STAGES),
-        first_axes=_FIRST_AXES[settings.first_cut],
+        first_axes=FIRST_AXES[settings.first_cut],
     )
 
 

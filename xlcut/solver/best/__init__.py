@@ -1,0 +1,1 @@
+"""The `best` engine. docs/engine.md says how its parts work together."""

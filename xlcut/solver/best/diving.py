@@ -1,0 +1,165 @@
+"""Diving: fix the patterns that the LP uses most, price again for the demand left, and repeat.
+
+Once few sheets are left, all their near-best patterns are listed and searched, which mends most of what the
+last roundings would lose. A dive starts from nothing, or from most of the best solution.
+"""
+
+from collections import Counter
+
+import numpy as np
+
+from xlcut.solver.best.integer import MOST_ROWS, IntegerMaster
+from xlcut.solver.best.listing import Lister
+from xlcut.solver.best.search import Search
+from xlcut.solver.budget import Budget
+from xlcut.solver.column import Column
+from xlcut.solver.generation import Generator
+from xlcut.solver.heuristics import quick_solution
+from xlcut.solver.master import Box, Relaxed, shortage_cost
+from xlcut.solver.pricing import EXACT_RESOLUTION, worth_of
+from xlcut.solver.problem import Ints
+from xlcut.solver.solution import Solution
+
+_PATIENCE = 6
+
+
+class Diving:
+    def __init__(self, search: Search, random: np.random.Generator, generator: Generator) -> None:
+        self.search, self.problem, self.random, self.generator = search, search.problem, random, generator
+        self._lister = Lister(search.problem)
+        self._read = 0
+        self._dives = 0
+        self._closing_fails = 0
+
+    def step(self, budget: Budget) -> bool:
+        problem, generator, search = self.problem, self.generator, self.search
+        generator.master.restrict(problem.demand, Box.of(problem), proper=True)
+        self._read_pool(budget)
+        root = generator.improve(budget.part(0.4), patience=_PATIENCE + (0 if self._dives else problem.items))
+        if root is None:
+            return True
+        if search.duals is None:
+            search.duals = root.value
+        fixed: Counter[Column] = Counter()
+        box = Box.of(problem)
+        self.mode = "root"
+        if self._dives and search.best.uses.total() > 8 and self.random.random() < 0.5:
+            fixed = self._most_of_best(root)
+            self.mode = "lns"
+        elif self._dives and len(problem.sheets) > 1:
+            box = self._whole_total(root, box, budget)
+        self._dives += 1
+        self._dive(fixed, box, budget)
+        return True
+
+    def _read_pool(self, budget: Budget) -> None:
+        """Take in the other workers' columns: all at first, later those that the duals make promising."""
+        problem, duals = self.problem, self.search.duals
+        new = self.search.pool[self._read :]
+        self._read += len(new)
+        if duals is not None and len(new) > 3 * problem.items:
+            value = duals.tolist()
+            new = sorted(new, key=lambda column: problem.bin_cost[column.bin] - worth_of(column, value))
+            budget.spend(4e-6 * len(new))
+        self.generator.master.add([*self.search.best.uses, *new[: (10 if duals is None else 3) * problem.items]])
+
+    def _most_of_best(self, root: Relaxed) -> Counter[Column]:
+        """The best solution less some sheets, chiefly those that the LP would not use."""
+        problem, uses = self.problem, self.search.best.uses
+        sheets = [column for column, count in uses.items() for _ in range(min(count, 4))]
+        value = root.value.tolist()
+        loss = np.array([root.charge[problem.bin_stock[column.bin]] - worth_of(column, value) for column in sheets])
+        loss = np.maximum(loss, 0) + 0.01
+        freed = int(self.random.integers(6, max(min(0.7 * len(sheets), 45), 7)))
+        order = np.argsort(self.random.exponential(size=len(sheets)) / loss)
+        return uses - Counter(sheets[at] for at in order[:freed])
+
+    def _whole_total(self, root: Relaxed, box: Box, budget: Budget) -> Box:
+        """Round the number of sheets first, while every pattern can still make up for it."""
+        low, high = box.low.copy(), box.high.copy()
+        low[-1], high[-1] = np.ceil(root.sheets[-1] - 1e-6), np.floor(root.sheets[-1] + 1e-6)
+        options = []
+        for option in (Box(low, box.high), Box(box.low, high)):
+            self.generator.master.restrict(self.problem.demand, option, proper=True)
+            relaxed = self.generator.improve(budget, patience=_PATIENCE)
+            if relaxed and relaxed.cost < self.search.cutoff:
+                options.append((relaxed.cost + 0.3 * self.random.random(), option))
+        return min(options, key=lambda option: option[0])[1] if options else box
+
+    def _dive(self, fixed: Counter[Column], box: Box, budget: Budget) -> None:
+        problem, generator, search, random = self.problem, self.generator, self.search, self.random
+        first = self._dives == 1
+        close_at = random.integers(6, 24) if random.random() < 0.8**self._closing_fails else 0
+        noise = 0.0 if first else 0.3 * random.random()
+        barred: list[Column] = []
+        before: tuple[Counter[Column], Column] | None = None
+        retries = 3
+        while not budget.over:
+            part = Solution(problem, fixed.items())
+            left, room, spent = part.missing, box.less(part.stock_used), part.cost / problem.cost_scale
+            budget.spend(2e-4)
+            if not left.any():
+                break
+            generator.master.restrict(left, room, proper=True, barred=barred)
+            relaxed = generator.improve(budget.part(0.2), patience=_PATIENCE)
+            if relaxed is None:
+                break
+            if spent + relaxed.cost > search.cutoff and not first:
+                if before is None or not retries:
+                    return
+                fixed, retries = before[0], retries - 1
+                barred.append(before[1])
+                before = None
+                continue
+            support = generator.support(relaxed)
+            if not support:
+                break
+            if relaxed.sheets[-1] <= close_at:
+                if (
+                    self._close(fixed, left, Box.of(problem).less(part.stock_used), spent, relaxed, budget)
+                    and not first
+                ):
+                    return
+                close_at = close_at // 2 if close_at > 5 else 0
+            # Keep a sheet of each pattern back at first, to leave the last roundings some choice.
+            held_back = 0 if fixed or first else random.integers(0, 2, len(support))
+            amounts = np.array([amount for _, amount in support])
+            whole = np.floor(amounts + 1e-6).astype(np.int64) - held_back
+            choice = [(column, int(count)) for (column, _), count in zip(support, whole, strict=True) if count > 0]
+            if not choice:
+                choice = [(support[(amounts + noise * random.random(len(amounts))).argmax()][0], 1)]
+                before = (fixed.copy(), choice[0][0])
+            fixed.update(dict(choice))
+            left = Solution(problem, fixed.items()).missing.tolist()
+            generator.master.add(column.within(left) for column, _ in support)
+        part = Solution(problem, fixed.items())
+        if part.missing.any() and not search.done():
+            fixed += quick_solution(problem, part.missing, problem.limit - part.stock_used).uses
+        search.offer(Solution(problem, fixed.items()))
+
+    def _close(
+        self, fixed: Counter[Column], left: Ints, room: Box, spent: float, relaxed: Relaxed, budget: Budget
+    ) -> bool:
+        """Search the rest of a dive over listed patterns; return whether the list was full enough to trust."""
+        problem, search = self.problem, self.search
+        gap = min(search.cutoff - spent - relaxed.cost, 1.0) if search.best.complete else 1.0
+        priced = self.generator.pricer.uncapped(relaxed.value * (left > 0), EXACT_RESOLUTION, 0.02, budget)
+        if gap <= 0:
+            return False
+        listed = priced and self._lister.nearest(
+            relaxed.value, left, room, relaxed.charge, priced.worth, gap, 1200, budget.part(most=0.04)
+        )
+        if not listed or (left > 0).sum() + len(room.low) > MOST_ROWS:
+            self._closing_fails += 1
+            return False
+        self._closing_fails = 0
+        columns = list(dict.fromkeys(listed.columns + [column for column, _ in self.generator.support(relaxed)]))
+        shortage = None if search.best.complete else shortage_cost(problem)
+        master = IntegerMaster(problem, columns, left, room, self.random, shortage)
+        part = budget.part(most=0.03)
+        while not (part.over or master.exhausted):
+            master.restart(counts_first=int(self.random.integers(1, 3)) if len(problem.sheets) > 1 else 0)
+            greed = float(self.random.random() < 0.5)
+            while (counts := master.search(search.ceiling - spent, part, 400, greed, 0.3)) is not None:
+                search.offer(Solution(problem, [*fixed.items(), *master.uses(counts)]))
+        return listed.gap >= 0.7 * gap

@@ -1,0 +1,210 @@
+"""Branch and price on how many sheets of each size a plan uses.
+
+Cost depends on these counts alone, so a tree over them, with the LP at each node, ends in *targets*: whole
+counts that the LP finds enough. Each target either has a plan or is refuted by listing the patterns that could
+be in one and searching those. The cheapest target or node still open is the lower bound.
+
+A target with much room to spare in the LP is likely to have a plan, so targets also guide the search for one.
+"""
+
+import heapq
+import itertools
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+from xlcut.solver.best.integer import MOST_ROWS, IntegerMaster
+from xlcut.solver.best.listing import MOST_ITEMS, Lister
+from xlcut.solver.best.search import Search
+from xlcut.solver.bounds import box_bound, in_units, whole_sheets_bound
+from xlcut.solver.budget import Budget
+from xlcut.solver.generation import Generator, Proof
+from xlcut.solver.master import Box
+from xlcut.solver.problem import Floats, Ints
+from xlcut.solver.solution import Solution
+
+
+@dataclass(eq=False)
+class Target:
+    box: Box  # at most the target's counts
+    cost: int
+    area: Fraction
+    spare: float  # the gap between the cost and the LP's bound, in dearest sheets
+    value: Floats
+    charge: Floats
+    worth: Floats
+    tries: int = 0
+    refuted: bool = False
+
+
+class CountTree:
+    def __init__(self, search: Search, generator: Generator) -> None:
+        self.search, self.problem, self.generator = search, search.problem, generator
+        self.targets: list[Target] = []
+        self._order = itertools.count()
+        self._open: list[tuple[int, int, Box]] = [(0, next(self._order), Box.of(self.problem))]
+        self.root: Proof | None = None
+
+    def wanted(self, target: Target) -> bool:
+        best = self.search.best
+        return not target.refuted and (not best.complete or (target.cost, target.area) < (best.cost, best.sheet_area))
+
+    def _promising(self, bound: int) -> bool:
+        best = self.search.best
+        return not best.complete or bound < best.cost + self.problem.ties
+
+    def step(self, budget: Budget) -> bool:
+        part = budget.part(most=0.03)
+        while self._open and self._promising(self._open[0][0]) and self.search.bound is not None:
+            if part.over:
+                return True
+            bound, _, box = self._open[0]
+            proof = self._relax(box, budget.part(0.5))
+            if proof is None:
+                return budget.over
+            if self.root is None:
+                self.root, self.search.duals = proof, proof.relaxed.value
+                self.search.raise_bound(whole_sheets_bound(self.problem, proof.relaxed.value, proof.worth))
+            if not proof.exact:
+                return False  # a tree of weak bounds would not pay
+            bound = max(
+                bound, in_units(self.problem, box_bound(self.problem, self._capped(box), proof.relaxed, proof.worth)[0])
+            )
+            children = self._branch(box, proof.relaxed.sheets, bound, budget) if self._promising(bound) else []
+            if children is None:
+                return budget.over
+            heapq.heappop(self._open)
+            for child in children:
+                if (
+                    (child.low <= child.high).all()
+                    and child.low[:-1].sum() <= child.high[-1]
+                    and child.low[-1] <= child.high[:-1].sum()
+                ):
+                    heapq.heappush(self._open, (bound, next(self._order), child))
+            self.report()
+        return False
+
+    def report(self) -> None:
+        """Raise the bound to the cheapest thing still open."""
+        self.targets = [target for target in self.targets if self.wanted(target)]
+        best = self.search.best
+        costs = [target.cost for target in self.targets] + [node[0] for node in self._open[:1]]
+        self.search.raise_bound(min(costs + [best.cost] * best.complete, default=None))
+
+    def _relax(self, box: Box, budget: Budget) -> Proof | None:
+        self.generator.master.restrict(self.problem.demand, box)
+        return self.generator.prove(budget)
+
+    def _capped(self, box: Box) -> Box:
+        """The Box without plans that have too many sheets to be better."""
+        best, cheapest = self.search.best, min(self.problem.price)
+        if not (best.complete and cheapest):
+            return box
+        return Box(box.low, np.minimum(box.high, max(best.cost // cheapest, box.low[-1], box.low[:-1].sum())))
+
+    def _branch(self, box: Box, sheets: Floats, bound: int, budget: Budget) -> list[Box] | None:
+        counts = np.rint(sheets).astype(np.int64)
+        off = np.abs(sheets - counts)
+        if off.max() > 1e-6:
+            at = len(off) - 1 if off[-1] > 1e-6 else int(off.argmax())
+            return [_with(box, at, low=int(sheets[at]) + 1), _with(box, at, high=int(sheets[at]))]
+        target = self._target(counts, budget)
+        if target is None:
+            return None
+        self.targets.append(target)
+        children = []  # all the rest of the Box
+        for at, count in enumerate(counts[:-1].tolist()):
+            children.append(_with(box, at, low=count + 1))
+            box = _with(box, at, high=count)
+        for at, count in enumerate(counts[:-1].tolist() if bound < target.cost else []):
+            children.append(_with(box, at, high=count - 1))
+            box = _with(box, at, low=count)
+        return children
+
+    def _target(self, counts: Ints, budget: Budget) -> Target | None:
+        problem, box = self.problem, Box(np.zeros_like(counts), counts)
+        proof = self._relax(box, budget)
+        if proof is None:
+            return None
+        bound, charge = box_bound(problem, box, proof.relaxed, proof.worth)
+        cost = sum(price * count for price, count in zip(problem.price, counts.tolist(), strict=False))
+        area = sum((problem.sheet_area[at] * int(counts[at]) for at in np.flatnonzero(counts[:-1])), Fraction(0))
+        spare = max(cost / problem.cost_scale - bound, 0.0) + 1e-7
+        return Target(box, cost, area, spare, proof.relaxed.value, charge, proof.worth)
+
+
+def _with(box: Box, at: int, low: int | None = None, high: int | None = None) -> Box:
+    box = Box(box.low.copy(), box.high.copy())
+    if low is not None:
+        box.low[at] = low
+    if high is not None:
+        box.high[at] = high
+    return box
+
+
+class Targeting:
+    """Searches the tree's targets: `refuting` takes the cheapest and is thorough; else the roomiest, by quick dives."""
+
+    def __init__(self, tree: CountTree, random: np.random.Generator, refuting: bool) -> None:
+        self.tree, self.search, self.problem, self.random = tree, tree.search, tree.problem, random
+        self._refuting = refuting
+        self._lister = Lister(tree.problem)
+        self._current: tuple[Target, IntegerMaster, bool] | None = None
+        self._unlisted: set[Target] = set()
+        self._failures = 0
+
+    def step(self, budget: Budget) -> bool:
+        if self.problem.items > MOST_ITEMS or self.problem.items + len(self.problem.sheets) >= MOST_ROWS:
+            return False
+        target = self._choose()
+        if target is None:
+            return False
+        target.tries += 1
+        if self._current is None or self._current[0] is not target:
+            most = 20_000 if self._refuting else 2000
+            lister = Lister(self.problem) if self._refuting else self._lister
+            listed = lister.nearest(
+                target.value, self.problem.demand, target.box, target.charge, target.worth, target.spare, most,
+                budget.part(most=1e-9 + (0.4 if self._refuting else 0.15)), whole=self._refuting,
+            )  # fmt: skip
+            if listed is None:
+                self._unlisted.add(target)
+                self._failures += 1
+                return True
+            master = IntegerMaster(self.problem, listed.columns, self.problem.demand, target.box, self.random)
+            master.restart(counts_first=0)
+            self._current = (target, master, listed.gap >= target.spare)
+        _, master, whole = self._current
+        part, cutoff = budget.part(most=0.04), target.cost / self.problem.cost_scale + 1e-8
+        while not part.over:
+            if self._refuting:
+                counts = master.search(cutoff, part)
+            else:
+                master.restart(counts_first=0)
+                counts = master.search(cutoff, part, 250, float(self.random.random() < 0.7), 0.3)
+            if counts is not None:
+                self.search.offer(Solution(self.problem, master.uses(counts)))
+                break
+            if master.exhausted:
+                target.refuted = whole and master.proven
+                self._unlisted.add(target)
+                break
+        if self._refuting:
+            self.tree.report()
+        return True
+
+    def _choose(self) -> Target | None:
+        targets = [target for target in self.tree.targets if self.tree.wanted(target)]
+        if self._refuting:
+            cheapest = min(targets, key=lambda target: (target.cost, target.area, target.spare), default=None)
+            return None if cheapest in self._unlisted else cheapest
+        targets = [target for target in targets if target not in self._unlisted]
+        if not targets or self._failures > 3:
+            return None
+        # Aim a random way below the best plan, and take the target there with the most room.
+        top = max(target.cost for target in targets)
+        aim = top - (top - min(target.cost for target in targets)) * self.random.random() ** 2
+        return max(
+            (t for t in targets if t.cost <= aim + 1), key=lambda target: target.spare / (1 + 0.3 * target.tries)
+        )

@@ -1,0 +1,76 @@
+"""What the engine's workers share: the best solution, the best bound, and the columns seen so far."""
+
+import math
+import threading
+from collections.abc import Iterable
+from typing import Protocol
+
+from xlcut.solver.bounds import area_bound
+from xlcut.solver.budget import Budget
+from xlcut.solver.column import Column
+from xlcut.solver.heuristics import quick_solution
+from xlcut.solver.master import shortage_cost
+from xlcut.solver.problem import Floats, Problem
+from xlcut.solver.solution import Solution
+
+
+class Search:
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.best = quick_solution(problem, problem.demand, problem.limit)
+        self.bound = area_bound(problem)  # in cost units; None once the stock is proven too small
+        self.duals: Floats | None = None
+        self.pool: list[Column] = []  # only ever appended to, so that each worker can read on from where it was
+        self.settled = False  # the stock is too small, and no plan cuts more or costs less
+        self._pooled: set[Column] = set()
+        self._lock = threading.Lock()
+        self.share(self.best.uses)
+
+    def offer(self, solution: Solution) -> bool:
+        """Keep a solution if it is the best yet."""
+        best = self.best
+        if best.complete and (solution.cost > best.cost or not solution.complete):
+            return False
+        solution = solution.trimmed()
+        if (solution.stock_used > self.problem.limit).any():
+            return False
+        with self._lock:
+            if solution.rank >= self.best.rank:
+                return False
+            self.best = solution
+        self.share(solution.uses)
+        return True
+
+    def share(self, columns: Iterable[Column]) -> None:
+        with self._lock:
+            for column in columns:
+                if column not in self._pooled:
+                    self._pooled.add(column)
+                    self.pool.append(column)
+
+    def raise_bound(self, bound: int | None) -> None:
+        with self._lock:
+            self.bound = None if bound is None or self.bound is None else max(self.bound, bound)
+
+    def done(self) -> bool:
+        best = self.best
+        return best.cost <= (self.bound or 0) if best.complete else self.settled
+
+    @property
+    def cutoff(self) -> float:
+        """In dearest sheets: what a better plan costs at most, with half a unit's leeway for rounding."""
+        best = self.best
+        return (best.cost - 0.5) / self.problem.cost_scale if best.complete else math.inf
+
+    @property
+    def ceiling(self) -> float:
+        """Like `cutoff`, but while pieces are uncut it counts them at their shortage cost."""
+        best = self.best
+        if best.complete:
+            return self.cutoff
+        return best.cost / self.problem.cost_scale + float(shortage_cost(self.problem) @ best.missing) - 1e-4
+
+
+class Worker(Protocol):
+    def step(self, budget: Budget) -> bool:
+        """Do a short piece of work; return whether more could still help."""

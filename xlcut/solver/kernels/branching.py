@@ -1,0 +1,269 @@
+"""Depth-first branch and bound for a master with few rows and many columns, on a dense dual simplex.
+
+    minimise cost . x  subject to  A x = 0,  low <= x <= high,  x whole,
+
+where the last variables are the rows' own activities, each with an entry of -1. On these masters a general MIP
+solver spends its seconds on the root; this takes some ten thousand nodes a second, because each node drops the
+columns that its reduced costs or its remaining demand rule out.
+
+A node is cut off only by a bound recomputed from the duals and the variables' ranges, which is valid whatever
+rounding has done to the basis. Where that fails, the search is marked as no longer complete.
+"""
+
+import numpy as np
+
+from xlcut.solver.kernels import inner, kernel
+from xlcut.solver.problem import Floats, Ints
+
+# Rows of `real`, per variable. GAINS and TRIES take two rows each: down, then up.
+COST, LOW, HIGH, VALUE, REDUCED, ALPHA, GAINS, _, TRIES, _ = range(10)
+# Rows of `whole`: the variables still in play, and each one's row in the basis or -1.
+ACTIVE, PLACE = range(2)
+# A level's fields: the variables in play, the trail's length, the variable branched on, the next side, sides left.
+COUNT, MARK, VARIABLE, SIDE, SIDES = range(5)
+SPLIT, BOUND = range(2)
+DEPTH, TRAIL, WORK, NODES, INCOMPLETE = range(5)
+OPTIMAL, CUT_OFF, STUCK = range(3)
+PAUSED, FOUND, EXHAUSTED = range(3)
+FEASIBLE = 1e-6
+
+
+@inner
+def _refresh(
+    starts: Ints, rows: Ints, entries: Floats, real: Floats, whole: Ints, count: int, inverse: Floats, basis: Ints,
+    line: Floats,
+) -> float:  # fmt: skip
+    """Recompute reduced costs and values from the basis, and return the bound that the duals prove."""
+    size = len(basis)
+    for row in range(size):
+        line[0, row] = line[1, row] = 0.0
+    for at in range(size):
+        cost = real[COST, basis[at]]
+        for row in range(size):
+            line[0, row] += cost * inverse[at, row]
+    bound = 0.0
+    for at in range(count):
+        variable = whole[ACTIVE, at]
+        reduced = real[COST, variable]
+        for entry in range(starts[variable], starts[variable + 1]):
+            reduced -= line[0, rows[entry]] * entries[entry]
+        real[REDUCED, variable] = reduced
+        bound += reduced * real[LOW if reduced >= 0 else HIGH, variable]
+        if whole[PLACE, variable] < 0:
+            high = reduced < -1e-10 or (reduced < 1e-10 and real[VALUE, variable] >= real[HIGH, variable])
+            value = real[VALUE, variable] = real[HIGH if high else LOW, variable]
+            if value:
+                for entry in range(starts[variable], starts[variable + 1]):
+                    line[1, rows[entry]] -= value * entries[entry]
+    for at in range(size):
+        value = 0.0
+        for row in range(size):
+            value += inverse[at, row] * line[1, row]
+        real[VALUE, basis[at]] = value
+    return bound
+
+
+@inner
+def _dual_simplex(
+    starts: Ints, rows: Ints, entries: Floats, real: Floats, whole: Ints, count: int, inverse: Floats, basis: Ints,
+    line: Floats, cutoff: float, state: Ints,
+) -> tuple[int, float]:  # fmt: skip
+    size = len(basis)
+    work = 8 * count + size * size // 2
+    cost = _refresh(starts, rows, entries, real, whole, count, inverse, basis, line)
+    fresh = True
+    for _ in range(30 * size + 100):
+        state[WORK] += work
+        leaving, steepest, excess = -1, 0.0, 0.0
+        for at in range(size):
+            value = real[VALUE, basis[at]]
+            beyond = value - min(max(value, real[LOW, basis[at]]), real[HIGH, basis[at]])
+            if abs(beyond) > FEASIBLE:
+                norm = 0.0
+                for row in range(size):
+                    norm += inverse[at, row] * inverse[at, row]
+                if beyond * beyond > steepest * norm:
+                    leaving, steepest, excess = at, beyond * beyond / norm, beyond
+        if leaving < 0 or cost > cutoff:
+            if fresh:
+                return (CUT_OFF if cost > cutoff else OPTIMAL), cost
+            cost, fresh = _refresh(starts, rows, entries, real, whole, count, inverse, basis, line), True
+            continue
+
+        sign = 1.0 if excess > 0 else -1.0
+        step, most = np.inf, 0.0  # `most` is the largest that the row's terms can add up to; they must reach 0
+        for at in range(count):
+            variable = whole[ACTIVE, at]
+            alpha = 0.0
+            for entry in range(starts[variable], starts[variable + 1]):
+                alpha += inverse[leaving, rows[entry]] * entries[entry]
+            alpha *= sign
+            real[ALPHA, variable] = alpha
+            if abs(alpha) > 1e-11:
+                wanted = real[HIGH if alpha > 0 else LOW, variable]
+                most += alpha * wanted
+                if abs(alpha) > 1e-7 and wanted != real[VALUE, variable] and whole[PLACE, variable] < 0:
+                    step = min(step, (real[REDUCED, variable] + (2e-11 if alpha > 0 else -2e-11)) / alpha)
+        if most < -FEASIBLE / 2:
+            return CUT_OFF, np.inf
+        entering, pivot = -1, 1e-7
+        for at in range(count):  # Harris' second pass: of the near ties, the largest pivot
+            variable = whole[ACTIVE, at]
+            alpha = real[ALPHA, variable]
+            if abs(alpha) > pivot and real[REDUCED, variable] / alpha <= step and whole[PLACE, variable] < 0:  # noqa: SIM102
+                if real[HIGH if alpha > 0 else LOW, variable] != real[VALUE, variable]:
+                    entering, pivot = variable, abs(alpha)
+        if entering < 0:
+            break
+        step = real[REDUCED, entering] / real[ALPHA, entering]
+        for at in range(count):
+            real[REDUCED, whole[ACTIVE, at]] -= step * real[ALPHA, whole[ACTIVE, at]]
+        cost += step * abs(excess)
+
+        for at in range(size):
+            total = 0.0
+            for entry in range(starts[entering], starts[entering + 1]):
+                total += inverse[at, rows[entry]] * entries[entry]
+            line[0, at] = total
+        move, left = excess / line[0, leaving], basis[leaving]
+        for row in range(size):
+            line[1, row] = inverse[leaving, row] / line[0, leaving]
+        for at in range(size):
+            factor = line[0, at]
+            if abs(factor) > 1e-13:
+                real[VALUE, basis[at]] -= move * factor
+                for row in range(size):
+                    inverse[at, row] -= factor * line[1, row]
+        for row in range(size):
+            inverse[leaving, row] = line[1, row]
+        real[VALUE, entering] += move
+        real[VALUE, left] = real[HIGH if excess > 0 else LOW, left]
+        basis[leaving], whole[PLACE, entering], whole[PLACE, left], fresh = entering, leaving, -1, False
+    return STUCK, cost
+
+
+@inner
+def _narrow(variable: int, low: float, high: float, real: Floats, trail: Floats, state: Ints) -> None:
+    at = state[TRAIL]
+    trail[at, 0], trail[at, 1], trail[at, 2] = variable, real[LOW, variable], real[HIGH, variable]
+    real[LOW, variable], real[HIGH, variable], state[TRAIL] = low, high, at + 1
+
+
+@inner
+def _tighten(
+    starts: Ints, rows: Ints, entries: Floats, real: Floats, whole: Ints, count: int, gap: float, line: Floats,
+    trail: Floats, state: Ints,
+) -> int:  # fmt: skip
+    """Narrow ranges by reduced cost and by the room left in each row; return how many variables stay in play."""
+    size, columns = line.shape[1], real.shape[1] - line.shape[1]
+    for row in range(size):
+        line[0, row] = 0.0
+    for at in range(count):
+        variable = whole[ACTIVE, at]
+        low, high, reduced = real[LOW, variable], real[HIGH, variable], real[REDUCED, variable]
+        if abs(reduced) * (high - low) > gap and whole[PLACE, variable] < 0:
+            reach = np.floor(gap / abs(reduced) + 1e-9)
+            if reach < 3 or variable >= columns:  # wide ranges are not worth a place on the trail
+                low, high = (low, low + reach) if reduced > 0 else (high - reach, high)
+                _narrow(variable, low, high, real, trail, state)
+        if variable >= columns:
+            line[0, variable - columns] += high
+        elif low:
+            for entry in range(starts[variable], starts[variable + 1]):
+                line[0, rows[entry]] -= low * entries[entry]
+    for at in range(count - 1, -1, -1):
+        variable = whole[ACTIVE, at]
+        if variable < columns and real[HIGH, variable] > real[LOW, variable]:
+            for entry in range(starts[variable], starts[variable + 1]):
+                if entries[entry] > line[0, rows[entry]]:
+                    _narrow(variable, real[LOW, variable], real[LOW, variable], real, trail, state)
+                    break
+        if real[HIGH, variable] == 0 and whole[PLACE, variable] < 0 and variable < columns:
+            count -= 1
+            whole[ACTIVE, at], whole[ACTIVE, count] = whole[ACTIVE, count], variable
+    return count
+
+
+@inner
+def _choose(real: Floats, basis: Ints, rank: Ints, greed: float, noise: float) -> tuple[int, int]:
+    """The fractional variable to branch on, or -1, and the side to take first. Higher `rank` goes first.
+
+    With probability `greed` it is the one nearest to rounding up; else the one whose sides have raised the bound most.
+    """
+    chosen, side, best, top = -1, 1, -1.0, -1
+    dive = np.random.random() < greed
+    for variable in basis:
+        part = real[VALUE, variable] - np.floor(real[VALUE, variable])
+        if min(part, 1 - part) < 1e-5 or rank[variable] < top:
+            continue
+        down = part * real[GAINS, variable] / real[TRIES, variable]
+        up = (1 - part) * real[GAINS + 1, variable] / real[TRIES + 1, variable]
+        score = (part if dive and rank[variable] == 1 else down * up) * (1 + noise * np.random.random())
+        if score > best or rank[variable] > top:
+            chosen, best, top = variable, score, rank[variable]
+            side = 1 if dive and top == 1 else int(up < down)
+    return chosen, side
+
+
+@kernel
+def branch_and_bound(
+    starts: Ints, rows: Ints, entries: Floats, rank: Ints, real: Floats, whole: Ints, inverses: Floats, bases: Ints,
+    levels: Ints, marks: Floats, trail: Floats, state: Ints, cutoff: float, greed: float, noise: float, seed: int,
+    most_work: int, most_nodes: int,
+) -> int:  # fmt: skip
+    """Go on with the search that the arrays hold. On FOUND, real[VALUE] has a solution that costs at most `cutoff`."""
+    np.random.seed(seed)
+    size = bases.shape[1]
+    line = np.empty((2, size))
+    while state[WORK] < most_work and state[NODES] < most_nodes:
+        depth = state[DEPTH]
+        while depth >= 0 and (levels[depth, SIDES] == 0 or marks[depth, BOUND] > cutoff):
+            depth -= 1
+        if depth < 0:
+            return EXHAUSTED
+        state[DEPTH] = depth
+        while state[TRAIL] > levels[depth, MARK]:
+            state[TRAIL] -= 1
+            undone = int(trail[state[TRAIL], 0])
+            real[LOW, undone], real[HIGH, undone] = trail[state[TRAIL], 1], trail[state[TRAIL], 2]
+        count, variable, side = levels[depth, COUNT], levels[depth, VARIABLE], levels[depth, SIDE]
+        levels[depth, SIDE], levels[depth, SIDES] = 1 - side, levels[depth, SIDES] - 1
+        split = marks[depth, SPLIT]
+        if variable >= 0:
+            low = max(real[LOW, variable], np.ceil(split)) if side else real[LOW, variable]
+            high = real[HIGH, variable] if side else min(real[HIGH, variable], np.floor(split))
+            if low > high:
+                continue
+            _narrow(variable, low, high, real, trail, state)
+        inverse, basis = inverses[depth + 1], bases[depth + 1]
+        for at in range(count):
+            whole[PLACE, whole[ACTIVE, at]] = -1
+        for at in range(size):
+            basis[at] = bases[depth, at]
+            whole[PLACE, basis[at]] = at
+            for row in range(size):
+                inverse[at, row] = inverses[depth, at, row]
+
+        state[NODES] += 1
+        state[WORK] += 8 * count + size * size
+        outcome, bound = _dual_simplex(starts, rows, entries, real, whole, count, inverse, basis, line, cutoff, state)
+        if variable >= 0:
+            moved = np.ceil(split) - split if side else split - np.floor(split)
+            real[GAINS + side, variable] += max(min(bound, cutoff) - marks[depth, BOUND], 0.0) / moved
+            real[TRIES + side, variable] += 1
+        if outcome == CUT_OFF:
+            continue
+        variable, side = _choose(real, basis, rank, greed, noise)
+        if outcome == OPTIMAL and variable < 0:
+            for at in range(count, real.shape[1]):
+                real[VALUE, whole[ACTIVE, at]] = 0.0
+            return FOUND
+        if outcome == STUCK or depth + 2 == len(levels) or state[TRAIL] + 2 * count + 2 > len(trail):
+            state[INCOMPLETE] = 1
+            continue
+        count = _tighten(starts, rows, entries, real, whole, count, cutoff - bound, line, trail, state)
+        state[DEPTH] = depth = depth + 1
+        levels[depth, COUNT], levels[depth, MARK], levels[depth, VARIABLE] = count, state[TRAIL], variable
+        levels[depth, SIDE], levels[depth, SIDES] = side, 2
+        marks[depth, SPLIT], marks[depth, BOUND] = real[VALUE, variable], bound
+    return PAUSED

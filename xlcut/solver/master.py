@@ -1,0 +1,154 @@
+"""The master LP (the paper's equations 1-3, asking for at least the demand), kept warm in HiGHS."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import highspy
+import numpy as np
+
+from xlcut.solver.budget import Budget
+from xlcut.solver.column import Column
+from xlcut.solver.problem import UNLIMITED, Floats, Ints, Problem
+
+INFINITY = highspy.kHighsInf
+SHORTAGE = 1000.0  # the cost of leaving a sheet's area of pieces uncut, in dearest sheets
+
+
+class Box(NamedTuple):
+    """The least and most sheets of each stock, and last of all stocks together."""
+
+    low: Ints
+    high: Ints
+
+    @classmethod
+    def of(cls, problem: Problem) -> "Box":
+        high = np.append(problem.limit, UNLIMITED)
+        return cls(np.zeros_like(high), high)
+
+    def less(self, used: Ints) -> "Box":
+        used = np.append(used, used.sum())
+        return Box(np.maximum(self.low - used, 0), np.where(self.high < UNLIMITED, self.high - used, UNLIMITED))
+
+
+class Relaxed(NamedTuple):
+    """An optimum of the LP over the columns that it has."""
+
+    cost: float
+    amounts: Floats  # per column
+    uncut: Floats  # per item
+    sheets: Floats  # per entry of a Box
+    value: Floats  # the dual value of a piece
+    charge: Floats  # per stock: what a pattern must be worth to enter
+
+
+def new_highs() -> highspy.Highs:
+    highs = highspy.Highs()
+    highs.setOptionValue("output_flag", False)
+    highs.setOptionValue("threads", 1)
+    return highs
+
+
+def shortage_cost(problem: Problem) -> Floats:
+    """What leaving each piece uncut costs: by area where stock can run out, so that the most area is cut."""
+    return np.maximum(SHORTAGE * problem.area, 0.0 if problem.limited else 10.0)
+
+
+def sparse(problem: Problem, columns: Iterable[Column]) -> tuple[list[int], list[int], list[int]]:
+    """Column starts, rows and entries: a row per item, then the rows of a Box."""
+    starts, rows, entries = [], [], []
+    stock_rows, total_row = (problem.items + problem.bin_stock).tolist(), problem.items + len(problem.sheets)
+    for column in columns:
+        starts.append(len(rows))
+        rows += [*column.pieces, stock_rows[column.bin], total_row]
+        entries += [*column.pieces.values(), 1, 1]
+    return starts, rows, entries
+
+
+class Master:
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.columns: list[Column] = []
+        self.index: dict[Column, int] = {}
+        self.demand, self.box = problem.demand, Box.of(problem)
+        self._owner = self._row = self._entry = np.empty(0, np.int64)  # the matrix, an element per entry
+        self._open = np.empty(0, bool)
+        self._highs = highs = new_highs()
+        highs.setOptionValue("presolve", "off")
+        highs.setOptionValue("simplex_scale_strategy", 0)
+        highs.setOptionValue("dual_feasibility_tolerance", 1e-9)
+        items, stocks = problem.items, len(problem.sheets)
+        self._rows = np.arange(items + stocks + 1, dtype=np.int32)
+        none = np.empty(0, np.int32)
+        highs.addRows(len(self._rows), np.zeros(len(self._rows)), np.zeros(len(self._rows)), 0, none, none, none)
+        # So that there always is a solution: a piece left uncut, and a sheet left whole.
+        self._add(shortage_cost(problem), list(range(items)), list(range(items)), [1] * items)
+        self._add(problem.stock_cost, *sparse(problem, (Column(bin, []) for bin in self._first_bins())))
+        self._first = items + stocks
+        self.restrict(self.demand, self.box)
+
+    def _first_bins(self) -> list[int]:
+        return np.unique(self.problem.bin_stock, return_index=True)[1].tolist()
+
+    def _add(self, costs: Floats, starts: list[int], rows: list[int], entries: list[int]) -> None:
+        count = len(costs)
+        self._highs.addCols(
+            count, costs, np.zeros(count), np.full(count, INFINITY),
+            len(rows), np.array(starts, np.int32), np.array(rows, np.int32), np.array(entries, float),
+        )  # fmt: skip
+
+    def add(self, columns: Iterable[Column]) -> int:
+        """Add the columns that are new, and count them."""
+        new = [column for column in dict.fromkeys(columns) if column.pieces and column not in self.index]
+        if new:
+            starts, rows, entries = sparse(self.problem, new)
+            self._add(self.problem.bin_cost[[column.bin for column in new]], starts, rows, entries)
+            places = range(len(self.columns), len(self.columns) + len(new))
+            self._owner = np.append(self._owner, np.repeat(places, np.diff([*starts, len(rows)])))
+            self._row, self._entry = np.append(self._row, rows), np.append(self._entry, entries)
+            self._open = np.append(self._open, np.ones(len(new), bool))
+            self.index.update(zip(new, places, strict=True))
+            self.columns += new
+        return len(new)
+
+    def restrict(self, demand: Ints, box: Box, proper: bool = False, barred: Iterable[Column] = ()) -> None:
+        """Set the right-hand sides. With `proper`, close the columns that hold more of an item than its demand."""
+        self.demand, self.box = demand, box
+        low = np.concatenate([demand, box.low]).astype(float)
+        high = np.concatenate([np.full(len(demand), INFINITY), np.where(box.high < UNLIMITED, box.high, INFINITY)])
+        self._highs.changeRowsBounds(len(self._rows), self._rows, np.where(low > 0, low, -INFINITY), high)
+        wanted = np.ones(len(self.columns), bool)
+        if proper:
+            most = np.concatenate([demand, np.ones_like(box.low)])
+            wanted[self._owner[self._entry > most[self._row]]] = False
+        wanted[[self.index[column] for column in barred if column in self.index]] = False
+        changed = np.flatnonzero(wanted != self._open)
+        if len(changed):
+            most_used = np.where(wanted[changed], INFINITY, 0.0)
+            places = (changed + self._first).astype(np.int32)
+            self._highs.changeColsBounds(len(changed), places, np.zeros(len(changed)), most_used)
+        self._open = wanted
+
+    def reduced_costs(self, relaxed: Relaxed) -> Floats:
+        duals = np.concatenate([-relaxed.value, relaxed.charge, [0.0]])
+        return np.bincount(self._owner, self._entry * duals[self._row], len(self.columns))
+
+    def solve(self, budget: Budget) -> Relaxed | None:
+        """None where the Box has no solution, or time ran out."""
+        highs, items = self._highs, self.problem.items
+        if not budget.counted:
+            highs.setOptionValue("time_limit", highs.getRunTime() + budget.left + 0.05)
+        highs.run()
+        steps = highs.getInfoValue("simplex_iteration_count")[1]
+        budget.spend(2.5e-4 + (steps + 8) * (1e-7 * len(self._rows) + 2e-9 * len(self._row)))
+        if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+            return None
+        solution = highs.getSolution()
+        amounts, duals = np.array(solution.col_value), np.array(solution.row_dual)
+        return Relaxed(
+            cost=highs.getObjectiveValue(),
+            amounts=amounts[self._first :],
+            uncut=amounts[:items],
+            sheets=np.array(solution.row_value)[items:],
+            value=np.where(duals[:items] > 1e-12, duals[:items], 0.0),
+            charge=self.problem.stock_cost - duals[items:-1] - duals[-1],
+        )

@@ -1,0 +1,103 @@
+"""Run `cg` or `best` on a job's problems, sharing one budget among them."""
+
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from xlcut.solver.assemble import Outcome
+from xlcut.solver.best.engine import Engine, in_parallel
+from xlcut.solver.best.recreating import gather
+from xlcut.solver.best.search import Search
+from xlcut.solver.bounds import setups_bound
+from xlcut.solver.budget import Budget
+from xlcut.solver.problem import Problem
+from xlcut.solver.setups import PatternSaver
+from xlcut.solver.solution import Solution
+
+_TIE = 1e-9  # a set-up cost, in dearest sheets, that only breaks ties
+
+
+class Run:
+    """One method at work. `searches` can be read from another thread, to show progress."""
+
+    def __init__(self, problems: Sequence[Problem], method: str, keep_offcuts: bool) -> None:
+        self._problems, self._method, self._keep_offcuts = problems, method, keep_offcuts
+        # Material comes first, without set-ups: that gives the bound, and a plan that set-ups can only improve on.
+        self.searches = [Search(replace(problem, setup=0)) for problem in problems]
+
+    def outcomes(self, budget: Budget) -> list[Outcome]:
+        setups = any(problem.setup for problem in self._problems)
+        with _quick_handover():
+            self._save_material(budget.part(0.4 if setups else 0.92 if self._keep_offcuts else 0.98))
+            finishing = budget if setups or self._keep_offcuts else budget.part(most=0.02 * budget.seconds)
+            found = {at: self._finish(at, part) for at, part in shares(self.searches, finishing)}
+        return [found[at] for at in range(len(found))]
+
+    def _save_material(self, budget: Budget) -> None:
+        if self._method == "cg":
+            from xlcut.solver.cg import column_generation  # PuLP is slow to import
+
+            for at, part in shares(self.searches, budget):
+                column_generation(self.searches[at], part)
+            return
+        engines = [Engine(search) for search in self.searches]
+        # A short first round finds the easy problems, so that the hard ones get their time.
+        rounds = [0.15, 1.0, 1.0] if len(engines) > 1 else [1.0]
+        for share in rounds:
+            engines = [engine for engine in engines if not engine.search.done()]
+            for at, part in shares([engine.search for engine in engines], budget.part(share)):
+                engines[at].run(part)
+
+    def _finish(self, at: int, budget: Budget) -> Outcome:
+        problem, search = self._problems[at], self.searches[at]
+        best = Solution(problem, search.best.uses.items())
+        bound = None if search.bound is None else search.bound + setups_bound(problem)
+        if problem.setup:
+            setup = problem.setup / problem.cost_scale
+            savers = [PatternSaver(best, search.duals, setup, seed) for seed in range(1 if budget.counted else 2)]
+            part = budget.part(until=lambda: any(saver.best.cost <= (bound or 0) for saver in savers))
+            in_parallel([partial(saver.run, part, 1000 * len(best.uses)) for saver in savers])
+            best = min([best, *(saver.best for saver in savers)], key=lambda solution: solution.rank)
+        elif self._keep_offcuts:
+            best = gather(best, np.random.default_rng(0), budget.part(most=0.4))
+        elif best.uses and not budget.over:
+            saver = PatternSaver(best, search.duals, _TIE, 0)
+            saver.run(budget, patience=25)
+            best = min(best, saver.best, key=lambda solution: solution.rank)
+        return Outcome(best, bound, search.duals)
+
+
+def shares(searches: Sequence[Search], budget: Budget) -> Iterator[tuple[int, Budget]]:
+    """Each search's place with its part of the budget. Small ones go first, and what they leave passes on."""
+    weights = [(search.problem.items * (1 + search.best.uses.total()) ** 0.25) for search in searches]
+    left = sum(weights)
+    for at in sorted(range(len(weights)), key=weights.__getitem__):
+        yield at, budget.part(weights[at] / max(left, weights[at]))
+        left -= weights[at]
+
+
+def fewer_patterns(outcome: Outcome, budget: Budget) -> dict[int, Solution]:
+    """The least area found at each number of patterns, by a search under ever dearer set-ups."""
+    saver = PatternSaver(outcome.solution, outcome.duals, 0.0, 0)
+    sheets = outcome.solution.uses.total()
+    setups = np.geomspace(0.02, max(sheets / 3, 2), 8).tolist()
+    for done, setup in enumerate(setups):
+        saver.aim(setup)
+        saver.run(budget.part(1 / (len(setups) - done)), patience=20 * len(saver.best.uses))
+    return saver.least_area
+
+
+@contextmanager
+def _quick_handover() -> Iterator[None]:
+    """A thread back from a kernel waits this long for the interpreter. The default 5 ms is many kernel calls."""
+    usual = sys.getswitchinterval()
+    sys.setswitchinterval(min(usual, 1e-4))
+    try:
+        yield
+    finally:
+        if usual > 1.5e-4:  # else another solve set it, and will put it back
+            sys.setswitchinterval(usual)
