@@ -70,6 +70,7 @@ def test_cells_that_went_wrong_are_named(cell, cause):
         ("1,220", ["0,75"], Fraction("1.22")),
         ("1.220", ["500,5"], 1220),
         ("1.220", ["2.5"], Fraction("1.22")),
+        ("1.375", ["120", "12"], Fraction("1.375")),
         ("1.375", ["22.125"], Fraction("1.375")),
     ],
 )
@@ -78,7 +79,8 @@ def test_the_column_decides_what_a_mark_is(cell, others, value):
 
 
 @pytest.mark.parametrize(
-    ("cell", "others"), [("1,220", []), ("1,220", [560]), ("1.220", []), ("1.225", ["560"]), ("1,220", ["1,5", "2.5"])]
+    ("cell", "others"),
+    [("1,220", []), ("1,220", [560]), ("1.220", []), ("1.225", ["560"] * 3), ("1,220", ["1,5", "2.5"])],
 )
 def test_a_mark_with_no_evidence_is_a_question(cell, others):
     assert f'"{cell}" is ambiguous' in faults(width_of, cell, *others)["Panels!A2"]

@@ -39,6 +39,25 @@ def test_rows_after_blanks_and_subtotals_still_count():
     assert said(job.warnings, "row 504", "text but no size")
 
 
+def test_a_section_of_edge_banding_is_left_out():
+    job = book([*PARTS[:2], ["Edge banding"], ["Tape", 22, 720, 4], ["Tape", 22, 564, 3], [], PARTS[2]])
+    assert sizes(job) == SIZES
+    assert said(job.warnings, "rows 4 and 5", "edge banding")
+
+
+def test_stock_under_the_headings_of_the_panels_is_refused():
+    assert "another list" in faults(book, [*PARTS, [], ["Stock"], ["Big", 1220, 2440, 4]])["Panels!A5"]
+
+
+def test_an_unfinished_last_row_is_not_lost():
+    assert list(faults(book, [*PARTS, ["Total gym panel", 500, None, 3]])) == ["Panels!C4"]
+    assert said(book([*PARTS, ["Door", "tbd"]]).warnings, "row 4", "no size")
+
+
+def test_a_panels_board_is_its_material():
+    assert with_column("Board", "Oak").panels[0].material == "Oak"
+
+
 def test_a_part_may_be_called_anything():
     names = ["Total", "Width", "Size", "Trim", "Sheets", "L", "=A1", "<b>", "[red]", "Settings", "#1"]
     job = book([[*HEADINGS, "Notes"], *([name, 560, 720, 1, "W"] for name in names)])

@@ -43,6 +43,11 @@ def test_one_cell_in_another_unit_does_not_rescale_the_job():
     assert "units look mixed" in found["Sheets!B2"]
 
 
+def test_a_kerf_in_the_wrong_unit_is_warned_of():
+    assert said(book([SIDES, ['22"', '28"', 1]], INCH_STOCK, kerf=3).warnings, "kerf of 3 in")
+    assert said(book([SIDES, [22, 28, 1]], INCH_STOCK, kerf="3 mm").warnings, "kerf of 3 mm")
+
+
 def test_kerf_and_trim_may_have_units():
     job = book(
         [SIDES, ['22"', '28"', 1]], INCH_STOCK, [["Kerf", "3.175 mm"], ["Trim (mm)", 12.7], ["trim_top", '1/4"']]

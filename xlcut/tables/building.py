@@ -39,7 +39,7 @@ def build_job(lists: Mapping[str, Rows], given: Mapping[str, Given], name: str, 
             remarks.faults += _missing_costs(lists["sheets"], made["sheets"])
         remarks.faults.sort(key=_reading_order(remarks.faults))
     remarks.raise_faults()
-    warn_of_mixed_units(lists["panels"], lists["sheets"], unit, remarks)
+    warn_of_mixed_units(lists["panels"], lists["sheets"], settings, remarks)
     warn_of_materials(lists["panels"], made["panels"], made["sheets"], remarks)
     name = given["name"].value if "name" in given else name
     try:

@@ -48,7 +48,10 @@ def choose_columns(table: Table, kind: str, remarks: Remarks) -> dict[str, Colum
     faults = len(remarks.faults)
     options: dict[str, list[Column]] = {}
     for index, found in table.headings.items():
-        if field := _field(table, index, found):
+        field = _field(table, index, found)
+        if kind == "panels" and field == "name" and found.kind == "sheets" and not table.columns_for("material"):
+            field = field if _mostly_numbers(table.column(index)) else "material"  # a panel's Board
+        if field:
             options.setdefault(field, []).append(Column(index, replace(found, field=field)))
     columns = {field: _pick(table, kind, options[field], remarks) for field in _FIELDS[kind] if field in options}
     columns = _size_columns(table, kind, options, remarks) | columns
@@ -170,9 +173,11 @@ def _doubt(table: Table, kind: str, column: Column, columns: dict[str, Column]) 
         return ""
     fields = {heading(part).field for part in parts if len(part) > 2}
     if not found.field:
-        turning = fields & {"rotate", "grain", "fixed"} or "orientation" in parts
+        turning = fields & {"rotate", "grain", "fixed"} or {"orientation", "rotated"} & set(parts)
         if turning and kind == "panels" and not columns.keys() & {"rotate", "grain"}:
             return "which panels may turn"
+        if "".join(parts) in ("cut", "done", "status", "cancelled"):
+            return "which rows are to be cut"
         if "material" in fields and "material" not in columns:
             return "the material"
     if not _mostly_numbers(values):

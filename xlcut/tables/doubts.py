@@ -2,7 +2,7 @@
 
 from statistics import median
 
-from xlcut.model import Panel, Sheet
+from xlcut.model import Panel, Settings, Sheet
 from xlcut.model.lengths import number_text
 from xlcut.tables.cells import listed, rows_text, shown
 from xlcut.tables.numbers import Length
@@ -13,11 +13,15 @@ from xlcut.tables.units import CHECK_UNITS, convert
 _FAR_APART = 15  # sizes this many times apart suggest inches or centimetres against millimetres
 
 
-def warn_of_mixed_units(panels: Rows, sheets: Rows, unit: str, remarks: Remarks) -> None:
+def warn_of_mixed_units(panels: Rows, sheets: Rows, settings: Settings, remarks: Remarks) -> None:
     """For tables whose every row is valid."""
+    unit = settings.unit
     order, stock = _sizes(panels, unit), _sizes(sheets, unit)
     usual, largest = median(long for _, long, _ in order), max(long for _, long, _ in order)
     sheet = max(long for _, long, _ in stock)
+    if unit and settings.kerf > sheet / 50:
+        kerf = f"{number_text(settings.kerf)} {unit}"
+        remarks.warnings.append(f"A kerf of {kerf} is very wide for these sheets, which suggests mixed units.")
     if sheet > _FAR_APART * largest or usual > 2 * sheet:
         if any(_is_bare(entry) for entry, _, _ in (*order, *stock)):
             remarks.warnings.append(

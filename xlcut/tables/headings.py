@@ -47,9 +47,18 @@ def _heading(text: str) -> Heading:
     if not outside and asides:
         outside = asides.pop(0)
     found = replace(found, text=text) if (found := _sides_named(outside)) else _bare(text, outside)
+    found = found if found.field else _in_two_languages(text, outside)
     for aside in asides:
         found = _with_aside(found, aside)
     return Heading(text) if found.unit and found.field in ("cost", "quantity") else found  # per metre, or in metres
+
+
+def _in_two_languages(text: str, outside: str) -> Heading:
+    """A heading such as "Breite / Width" or "Qty/pcs", or one behind a comment sign."""
+    parts = [_bare(text, part) for part in re.split(r"[/|\n]", outside.removeprefix("#"))]
+    if len({part.field for part in parts}) > 1:
+        return Heading(text)
+    return replace(parts[0], unit=parts[0].unit or parts[-1].unit)
 
 
 def _bare(text: str, outside: str) -> Heading:

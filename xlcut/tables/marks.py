@@ -10,7 +10,7 @@ _SIZES = ("width", "height", "size")
 NUMERIC = (*_SIZES, "quantity", "cost")
 _LIKE_THOUSANDS = re.compile(r"(?<![\d.,])[1-9]\.\d{3}(?![\d.,])")
 _PADDED = re.compile(r"(?<![\d.,])[1-9]\.\d\d0(?![\d.,])")
-_HUNDREDS = re.compile(r"(?<![\d.,/])\d{3,}")
+_WHOLE_PART = re.compile(r"(?<![\d.,/])(?!\d[.,]\d{3}(?!\d))\d+")  # of a number whose size is not in doubt
 _TENS_OF_THOUSANDS = {mark: re.compile(rf"(?<![\d.,])\d{{2,3}}[{mark}]\d{{3}}(?![\d.,])") for mark in ".,"}
 _WITH_DECIMAL = {".": Marks("decimal", "thousands"), ",": Marks("thousands", "decimal")}
 
@@ -27,7 +27,10 @@ def decide_marks(cells: Mapping[str, list[Any]], units: Mapping[str, str], semic
     tens = {mark for mark in ".," if _TENS_OF_THOUSANDS[mark].search(texts)}
     three_places = tens if semicolons else tens - {","}
     shown = set(three_places).union(*own.values())
-    large = bool(_HUNDREDS.search(texts)) or any(isinstance(value, int | float) and value >= 100 for value in sizes)
+    hundreds = [len(digits) > 2 for digits in _WHOLE_PART.findall(texts)]
+    hundreds += [value >= 100 for value in sizes if isinstance(value, int | float)]
+    large = any(hundreds) and 2 * sum(hundreds) >= len(hundreds)
+    millimetres = "mm" in texts or any(units.get(field) == "mm" for field in _SIZES)
 
     def for_number(field: str) -> Marks:
         if len(shown) == 1:
@@ -41,10 +44,11 @@ def decide_marks(cells: Mapping[str, list[Any]], units: Mapping[str, str], semic
             return ""
         if mark in shown:
             return "" if large else "decimal"  # a side of 1.22 among sides of 560 is unlikely
-        if "mm" in texts or (shown and large):
+        if (millimetres and (large or not hundreds or mark == ",")) or (shown and large):
             return "thousands"
-        doubtful = shown or large or semicolons or _PADDED.search(texts)
-        return "" if mark == "," or (doubtful and _LIKE_THOUSANDS.search(texts)) else "decimal"
+        eighths = all(text.endswith(("125", "375", "625", "875")) for text in _LIKE_THOUSANDS.findall(texts))
+        doubtful = shown or large or semicolons or _PADDED.search(texts) or (any(hundreds) and not eighths)
+        return "" if mark == "," or doubtful else "decimal"
 
     def decide(field: str) -> Marks:
         if field in _SIZES and units[field] in ("in", "ft", "m"):

@@ -12,13 +12,16 @@ from xlcut.tables import fields, words
 from xlcut.tables.cells import rows_text, shown
 from xlcut.tables.choosing import names_offcut, row_kind
 from xlcut.tables.columns import Column
-from xlcut.tables.finding import Table
+from xlcut.tables.finding import Table, kind_named
+from xlcut.tables.lines import check_lines
+from xlcut.tables.marks import NUMERIC
 from xlcut.tables.numbers import Length, Unreadable, is_numeric, read_amount, read_count, read_flag, read_length
 from xlcut.tables.remarks import Remarks
 
 _KEYS = ("width", "height", "size", "quantity")
 _MOST = {"sheets": MAX_SHEET_ROWS, "panels": MAX_PANEL_ROWS}
 _TEXT = "text only"
+_NOT_CUT = "edge banding or hardware"
 _TOTAL = "a total"
 _STRAY = "a lone number under the table"
 
@@ -77,12 +80,23 @@ class Rows:
     def _read(self) -> None:
         lines = [(row, self._cells(row)) for row in self.table.rows]
         last = max((row for row, cells in lines if _has_size(cells)), default=0)
-        self._check_field_counts([row for row, cells in lines if _has_size(cells)])
+        numeric = {column.index for name, column in self.columns.items() if name in (*NUMERIC, "thickness")}
+        check_lines(self.table, [row for row, cells in lines if _has_size(cells)], numeric, self.remarks)
         beneath, previous = False, self.table.row
+        aside: list[int] | None = None  # the rows so far of a section that is not to be cut
         for row, cells in lines:
             beneath = row > last > 0 and (beneath or row > previous + 1)
+            why = self._why_not_data(row, cells, beneath)
+            if why == _TEXT:
+                aside = [] if self._section(row, last) else None
+            elif aside and row > previous + 1:
+                aside = None
+            elif aside is not None and not why:
+                aside.append(row)
+                self._doubts["left out, being under a title of edge banding or hardware"].append(row)
+                why = _NOT_CUT
             previous = row
-            if why := self._why_not_data(row, cells, beneath) or self._why_not_wanted(row, cells):
+            if why := why or self._why_not_wanted(row, cells):
                 self.skipped[why].append(row)
                 beneath = beneath or why == _TOTAL
             elif len(self.entries) == _MOST[self.kind]:
@@ -93,47 +107,49 @@ class Rows:
                 self.entries.append(self._entry(row, cells))
         self._describe(last)
 
-    def _check_field_counts(self, rows: list[int]) -> None:
-        """In a comma-separated file, an unquoted 500,5 moves every later value one column along."""
-        counts = self.grid.field_counts
-        if self.grid.delimiter != "," or not (width := counts.get(self.table.row)):
-            return
-        regular = [row for row in rows if counts[row] == width]
-        last_is_blank = bool(regular) and all(self.grid.get(row, width) is None for row in regular)
-        for row in rows:
-            if counts[row] > width and max(self.grid.cells[row]) > width - last_is_blank:
-                message = f"This line has {counts[row]} values, but there are {width} headings."
-                remedy = 'Put quotes round a value that holds a comma ("500,5"), or add the missing heading.'
-                self.remarks.faults.append(self.grid.fault(row, width + 1, message, remedy))
-
     def _why_not_data(self, row: int, cells: dict[str, Any], beneath: bool) -> str:
         keys = [cells[name] for name in _KEYS if cells.get(name) is not None]
+        sides = sum(cells.get(name) is not None for name in _KEYS[:3])
         numbers = sum(map(is_numeric, keys))
-        quantity = self._quantity(cells)
-        sized = _has_size(cells)
         texts = [value for value in self.grid.cells[row].values() if isinstance(value, str)]
-        sums_up = bool(quantity) and quantity in self._sums
-        if sized:
-            labelled = any(words.says(text, "total") for text in texts)
-            total = labelled and sums_up and bool(self.entries)
-            if labelled:
-                doubt = "skipped as a total, despite its size" if total else "read as data, though labelled a total"
-                self._doubts[doubt].append(row)
-        else:
-            labelled = any(words.phrases(text) & words.values("total") for text in texts)
-            total = labelled or (sums_up and len(keys) == 1 and not texts)
-        if total:
+        if self._is_total(row, cells, keys, texts):
             self._sums[0] = Fraction(0)
             return _TOTAL
-        sides = [cells.get(name) for name in _KEYS[:3]]
-        if not numbers and sum(side is not None for side in sides) < 2 and not _starts_with_digit(keys, beneath):
+        if not numbers and (beneath or any(text.startswith("#") for text in texts[:1])):
             return _TEXT
-        if beneath and len(keys) == 1 and cells.get("quantity") is None:
+        if not numbers and sides < 2 and not any(_looks_mistyped(key) for key in keys):
+            if sides and cells.get("name") is not None:
+                self._doubts["skipped, having a name but no size"].append(row)
+            return _TEXT
+        if beneath and len(keys) == sides == 1 and not _has_size(cells):
             return _STRAY
         if beneath and numbers == 1 and any(text.endswith(":") or fields.setting_named(text) for text in texts):
             return _STRAY
-        self._sums = [total + (quantity or 0) for total in self._sums]
+        self._sums = [total + (self._quantity(cells) or 0) for total in self._sums]
         return ""
+
+    def _is_total(self, row: int, cells: dict[str, Any], keys: list[Any], texts: list[str]) -> bool:
+        quantity = self._quantity(cells)
+        sums_up = bool(quantity) and quantity in self._sums
+        if _has_size(cells):
+            if not any(words.says(text, "total") for text in texts):
+                return False
+            doubt = "skipped as a total, despite its size" if sums_up else "read as data, though labelled a total"
+            self._doubts[doubt].append(row)
+            return sums_up
+        if any(words.phrases(text) & words.values("total") for text in texts):
+            return sums_up or not quantity or sum(map(is_numeric, keys)) == 1
+        return sums_up and len(keys) == 1 and not texts and len(self.entries) > 1
+
+    def _section(self, row: int, last: int) -> bool:
+        """Whether a line of text among the rows starts a section of edge banding or hardware."""
+        title, *others = self.grid.cells[row].values()
+        if others or row > last or not isinstance(title, str):
+            return False
+        if kind_named(title) in _MOST and kind_named(title) != self.kind:
+            message = f"{shown(title)} seems to start another list, under the headings of the {self.kind}."
+            self.remarks.faults.append(self.fault(row, "name", message, "Give it a row of headings of its own."))
+        return fields.is_not_cut(title)
 
     def _quantity(self, cells: dict[str, Any]) -> Fraction | None:
         if cells.get("quantity") is None:
@@ -148,7 +164,7 @@ class Rows:
             if self.shared and row_kind(kind) not in (self.kind, ""):
                 return f"not {self.kind}"
             if fields.is_not_cut(kind):
-                return "edge banding or hardware"
+                return _NOT_CUT
             if words.says(kind, "not_sheet"):
                 self._doubts[f"planned as sheet material, though of the type {shown(kind)}"].append(row)
             elif self.kind == "panels" and words.key(kind) == "stock":
@@ -157,7 +173,7 @@ class Rows:
             message = f"Type {shown(kind or '')} says neither sheet nor panel."
             self.remarks.faults.append(self.fault(row, "type", message, "Write Sheet or Panel."))
         if fields.is_banding(cells.get("material")):
-            return "edge banding or hardware"
+            return _NOT_CUT
         for name, off in (("enabled", False), ("disabled", True)):
             if cells.get(name) is not None and self._value(Entry(row), name, read_flag, cells[name]) is off:
                 return "switched off"
@@ -235,6 +251,6 @@ def _has_size(cells: dict[str, Any]) -> bool:
     return is_numeric(cells["width"]) and is_numeric(cells["height"])
 
 
-def _starts_with_digit(keys: list[Any], beneath: bool) -> bool:
-    """Within the table, "56O x 72O" is a slip and not a note."""
-    return not beneath and any(isinstance(key, str) and key[0].isdigit() and len(key) < 12 for key in keys)
+def _looks_mistyped(value: Any) -> bool:
+    """Within the table, "56O" is a slip and not a note."""
+    return isinstance(value, str) and value[0].isdigit() and len(value) < 12

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 
 from xlcut.model.lengths import number_text
-from xlcut.tables.cells import listed, rows_text
+from xlcut.tables.cells import listed, rows_text, shown
 from xlcut.tables.numbers import Length
 from xlcut.tables.remarks import Remarks
 from xlcut.tables.rows import Entry, Rows
@@ -80,8 +80,8 @@ def _settle_bare(rows: Rows, own: set[str], unit: str, declared: bool, mixed: bo
     source = rows.grid.source
     if taken != "mm" and longest.value * MILLIMETRES[taken] > _LONGEST_SHEET_MM:
         message = (
-            f"{side.title()} {number_text(min(longest.value, Fraction(10**12)))} has no unit. Other lengths are in "
-            f"{taken}, which would make it over {_LONGEST_SHEET_MM // 1000} m: the units look mixed."
+            f"{side.title()} {number_text(min(longest.value, Fraction(10**12)))} has no unit. Other lengths use "
+            f"{shown(taken)}, which would make it over {_LONGEST_SHEET_MM // 1000} m: the units look mixed."
         )
         remedy = "Give the unit in the heading, as in Width (mm), or set unit to that of the sizes which have none."
         remarks.faults.append(rows.fault(entry.row, side, message, remedy))

@@ -38,13 +38,14 @@ def test_one_stray_byte_spoils_one_letter(tmp_path):
     [
         *(text(separator) for separator in (";", "\t", "|", ", ", " ; ", " ", "   ")),
         *(text(";", ending) for ending in ("\r\n", "\r", "\r\r\n", ";;\n")),
+        "# exported, today\n" + text() + "# end of, the, list\n",
         "sep=:\n" + text(":"),
         "Order 12, kitchen, Smith, Leeds, urgent, oak\n\n" + text(";").replace(".", ","),
         text().replace("500.5", '"500,5"').replace("560", '"=""560"""'),
         text().replace("Tür", '"Tür,\nlinks" '),
         text() + ",,,\n" * 50_000 + "\x1a",
     ],
-    ids=range(16),
+    ids=range(17),
 )
 def test_separators_and_line_endings(tmp_path, content):
     assert sizes(from_text(tmp_path, content)) == SIZES
@@ -58,6 +59,15 @@ def test_an_unquoted_inch_mark(tmp_path):
 def test_an_unquoted_decimal_comma_does_not_shift_the_columns(tmp_path, ending):
     found = faults(from_text, tmp_path, text(",", ending).replace("500.5", "500,5"))
     assert said(found.values(), "parts.csv!", "3: This line has", "quotes")
+
+
+def test_uneven_lines_are_warned_of(tmp_path):
+    assert said(from_text(tmp_path, "W,H,Qty,Notes\n500,5,720,2\n560,720,1,\n560,720,1").warnings, "row 2", "quotes")
+    assert said(from_text(tmp_path, "W,H,Qty,Material\n500,720,2,Oak\n560,720,1").warnings, "row 3", "cut short")
+
+
+def test_quotes_between_tabs_may_be_plain_text(tmp_path):
+    assert from_text(tmp_path, 'Name\tW\tH\tQty\n"A" side\t560\t720\t2\n').panels[0].name == '"A" side'
 
 
 def test_a_file_cut_off_inside_quotes(tmp_path):

@@ -89,15 +89,25 @@ def read_text(text: str, name: str) -> CellGrid:
     first_line = 1
     if declared := _SEP_LINE.match(text):
         text, first_line = text[declared.end() :], 2
-    grid = CellGrid(name)
-    grid.delimiter = declared[1] if declared and declared[1] not in '"\r\n' else _delimiter(text[:_SAMPLE], name)
-    budget = Budget()
+    delimiter = declared[1] if declared and declared[1] not in '"\r\n' else _delimiter(text[:_SAMPLE], name)
     # Excel pads a file with empty lines as far as its formatting goes.
-    text = text[: len(text.rstrip(f" \r\n{grid.delimiter}")) + 1000]
+    text = text[: len(text.rstrip(f" \r\n{delimiter}")) + 1000]
+    try:
+        return _grid(text, name, delimiter, first_line, quoted=True)
+    except InputError:
+        if delimiter != "\t":
+            raise
+        return _grid(text, name, delimiter, first_line, quoted=False)  # between tabs, many programs never quote
+
+
+def _grid(text: str, name: str, delimiter: str, first_line: int, quoted: bool) -> CellGrid:
+    grid = CellGrid(name)
+    grid.delimiter = delimiter
+    budget = Budget()
     row = first_line - 1
     try:
         with suppress(Enough):
-            for row, values in enumerate(_records(text, grid.delimiter, name, strict=True), first_line):
+            for row, values in enumerate(_records(text, delimiter, name, quoted), first_line):
                 if any(values):
                     grid.field_counts[row] = len(values)
                     for column, value in enumerate(values, 1):
@@ -115,7 +125,7 @@ def _unwrapped(value: str) -> str:
     return value[2:-1].replace('""', '"') if value.startswith('="') and value.endswith('"') else value
 
 
-def _records(text: str, delimiter: str, name: str, strict: bool) -> Iterator[list[str]]:
+def _records(text: str, delimiter: str, name: str, quoted: bool = True, strict: bool = True) -> Iterator[list[str]]:
     def lines() -> Iterator[str]:
         padded = re.compile(rf'" +(?=[{re.escape(delimiter)}\r\n]|$)')
         for match in _LINE.finditer(text):
@@ -129,7 +139,13 @@ def _records(text: str, delimiter: str, name: str, strict: bool) -> Iterator[lis
                 yield padded.sub('"', line) if '" ' in line else line
 
     aligned = delimiter == _SPACES and "  " in text[:_SAMPLE]
-    return csv.reader(lines(), delimiter="\t" if aligned else delimiter, skipinitialspace=True, strict=strict)
+    return csv.reader(
+        lines(),
+        delimiter="\t" if aligned else delimiter,
+        quoting=csv.QUOTE_MINIMAL if quoted else csv.QUOTE_NONE,
+        skipinitialspace=True,
+        strict=strict,
+    )
 
 
 def _delimiter(sample: str, name: str) -> str:
