@@ -52,7 +52,13 @@ _PROCEDURES: dict[str, tuple[Patch, ...]] = {
         Patch("ActiveWorkbook.Name", "ThisWorkbook.Name"),
     ),
     "XLPyCommand": (
-        Patch(' & ";" & ActiveWorkbook.FullName & ";" & ThisWorkbook.FullName', ' & ";;"'),
+        # The last item, even when empty, would put the working directory on the path.
+        Patch(
+            ' & ";" & ActiveWorkbook.FullName & ";" & ThisWorkbook.FullName & ";" & GetConfig("ONEDRIVE_CONSUMER_WIN")'
+            ' & ";" & GetConfig("ONEDRIVE_COMMERCIAL_WIN") & ";" & GetConfig("SHAREPOINT_WIN")'
+            ' & ";" & GetConfig("PYTHONPATH")',
+            "",
+        ),
         Patch('" -B -c ', f'" {_FLAGS} -B -c '),
         Patch('"cmd.exe ', _SHELL, 2),
     ),

@@ -10,31 +10,31 @@ Private Const ABOUT_SETTINGS As String = "Rows of name and value, such as the Se
 Private Watcher As XlcutEvents
 
 Public Function XLCUT_WASTE(Sheets As Variant, Panels As Variant, Optional Method As Variant, Optional Settings As Variant) As Variant
-    XLCUT_WASTE = Ask("xlcut_waste", Array(Plain(Sheets), Plain(Panels), Plain(Method), Plain(Settings)))
+    XLCUT_WASTE = Ask("xlcut_waste", Array(Headed(Sheets), Headed(Panels), Plain(Method), Plain(Settings)))
 End Function
 
 Public Function XLCUT_SHEETS(Sheets As Variant, Panels As Variant, Optional Method As Variant, Optional Settings As Variant) As Variant
-    XLCUT_SHEETS = Ask("xlcut_sheets", Array(Plain(Sheets), Plain(Panels), Plain(Method), Plain(Settings)))
+    XLCUT_SHEETS = Ask("xlcut_sheets", Array(Headed(Sheets), Headed(Panels), Plain(Method), Plain(Settings)))
 End Function
 
 Public Function XLCUT_YIELD(Sheets As Variant, Panels As Variant, Optional Method As Variant, Optional Settings As Variant) As Variant
-    XLCUT_YIELD = Ask("xlcut_yield", Array(Plain(Sheets), Plain(Panels), Plain(Method), Plain(Settings)))
+    XLCUT_YIELD = Ask("xlcut_yield", Array(Headed(Sheets), Headed(Panels), Plain(Method), Plain(Settings)))
 End Function
 
 Public Function XLCUT_COST(Sheets As Variant, Panels As Variant, Optional Method As Variant, Optional Settings As Variant) As Variant
-    XLCUT_COST = Ask("xlcut_cost", Array(Plain(Sheets), Plain(Panels), Plain(Method), Plain(Settings)))
+    XLCUT_COST = Ask("xlcut_cost", Array(Headed(Sheets), Headed(Panels), Plain(Method), Plain(Settings)))
 End Function
 
 Public Function XLCUT_PANELCOST(Sheets As Variant, Panels As Variant, Optional Method As Variant, Optional Settings As Variant) As Variant
-    XLCUT_PANELCOST = Ask("xlcut_panelcost", Array(Plain(Sheets), Plain(Panels), Plain(Method), Plain(Settings)))
+    XLCUT_PANELCOST = Ask("xlcut_panelcost", Array(Headed(Sheets), Headed(Panels), Plain(Method), Plain(Settings)))
 End Function
 
 Public Function XLCUT_PATTERNS(Sheets As Variant, Panels As Variant, Optional Method As Variant, Optional Settings As Variant) As Variant
-    XLCUT_PATTERNS = Ask("xlcut_patterns", Array(Plain(Sheets), Plain(Panels), Plain(Method), Plain(Settings)))
+    XLCUT_PATTERNS = Ask("xlcut_patterns", Array(Headed(Sheets), Headed(Panels), Plain(Method), Plain(Settings)))
 End Function
 
 Public Function XLCUT_COMPARE(Sheets As Variant, Panels As Variant, Optional Settings As Variant) As Variant
-    XLCUT_COMPARE = Ask("xlcut_compare", Array(Plain(Sheets), Plain(Panels), Plain(Settings)))
+    XLCUT_COMPARE = Ask("xlcut_compare", Array(Headed(Sheets), Headed(Panels), Plain(Settings)))
 End Function
 
 Public Function XLCUT_FIT(Sheet_Width As Variant, Sheet_Height As Variant, Panel_Width As Variant, Panel_Height As Variant, _
@@ -48,7 +48,7 @@ Public Function XLCUT_CHECK(Sheets As Variant, Panels As Variant, Optional Setti
         XLCUT_CHECK = "xlcut's functions need Excel for Windows: press Optimise, then use Plan_Waste and the other Plan_ names."
     #Else
         Dim Answer As Variant
-        Answer = Ask("xlcut_check", Array(Plain(Sheets), Plain(Panels), Plain(Settings)))
+        Answer = Ask("xlcut_check", Array(Headed(Sheets), Headed(Panels), Plain(Settings)))
         If IsError(Answer) Then Answer = XLCUT_BROKEN
         XLCUT_CHECK = Answer
     #End If
@@ -59,9 +59,10 @@ Private Function Ask(ByVal Name As String, Arguments As Variant) As Variant
     #If Mac Then
         Ask = CVErr(xlErrName)
     #Else
+        If Not Name Like "xlcut_*" Then Exit Function ' a workbook can call even a private procedure
         On Error GoTo Failed
         ' ThisWorkbook, because xlwings would look for code in the workbook that it is given.
-        Ask = xlwings.XLPy().CallUDF("xlcut.excel.functions", Name, Arguments, ThisWorkbook)
+        Ask = xlwings.XLPy().CallUDF("xlcut.excel.functions", CStr(Name), CVar(Arguments), ThisWorkbook)
         Exit Function
 Failed:
         If InStr(Err.Description, "UnmetDemandError:") > 0 Then
@@ -70,6 +71,21 @@ Failed:
             Ask = CVErr(xlErrValue)
         End If
     #End If
+End Function
+
+Private Function Headed(Argument As Variant) As Variant
+    ' The body of a table goes with its headings, so that its columns may be in any order and name their units.
+    Dim Headings As Range
+    On Error Resume Next
+    Set Headings = Argument.ListObject.HeaderRowRange
+    On Error GoTo 0
+    If Not Headings Is Nothing Then
+        If Argument.Areas.Count = 1 And Argument.Row = Headings.Row + 1 Then
+            Headed = Plain(Argument.Offset(-1).Resize(Argument.Rows.Count + 1))
+            Exit Function
+        End If
+    End If
+    Headed = Plain(Argument)
 End Function
 
 Private Function Plain(Optional Argument As Variant) As Variant

@@ -124,7 +124,8 @@ End Sub
 
 Private Sub Launch(ByVal Action As String)
     Dim Calculation As Long, Events As Boolean
-    If Running Then Exit Sub
+    ' A workbook can call even a private procedure, so only a plain word may reach the command line.
+    If Running Or Action Like "*[!a-z_]*" Then Exit Sub
     If ActiveWorkbook Is Nothing Then
         MsgBox NO_WORKBOOK, vbExclamation, "xlcut"
         Exit Sub

@@ -26,30 +26,32 @@ Public Function XlcutHiddenRows(ByVal Book As String, ByVal Sheet As String, ByV
     Dim Source As Worksheet, Number As Long, Found As String
     Set Source = Workbooks(Book).Worksheets(Sheet)
     For Number = 1 To LastRow
-        If Source.Rows(Number).Hidden Then Found = Found & Number & " "
+        If Source.Cells(Number, 1).EntireRow.Hidden Then Found = Found & Number & " "
     Next Number
     XlcutHiddenRows = Found
 End Function
 
 Public Function XlcutFilledArea(ByVal Book As String, ByVal Sheet As String) As String
     ' "rows columns", from A1. UsedRange alone would count formatting, which may run to the last row.
-    Dim Source As Worksheet, Used As Range
+    Dim Source As Worksheet, Bottom As Long, Edge As Long
     Set Source = Workbooks(Book).Worksheets(Sheet)
-    Set Used = Source.UsedRange
-    XlcutFilledArea = LastFilled(Source, Used.Row + Used.Rows.Count - 1, True) & " " & _
-        LastFilled(Source, Used.Column + Used.Columns.Count - 1, False)
+    Bottom = Source.UsedRange.Row + Source.UsedRange.Rows.Count - 1
+    Edge = Source.UsedRange.Column + Source.UsedRange.Columns.Count - 1
+    Bottom = LastFilled(Source, Bottom, Edge, True)
+    If Bottom = 0 Then Edge = 0
+    XlcutFilledArea = Bottom & " " & LastFilled(Source, Bottom, Edge, False)
 End Function
 
-Private Function LastFilled(Source As Worksheet, ByVal Last As Long, ByVal ByRows As Boolean) As Long
+Private Function LastFilled(Source As Worksheet, ByVal Bottom As Long, ByVal Edge As Long, ByVal ByRows As Boolean) As Long
     ' Halves the interval. Find would skip filtered rows, and change the planner's Find dialog.
     Dim Low As Long, High As Long, Middle As Long, Tail As Range
-    High = Last
+    High = IIf(ByRows, Bottom, Edge)
     Do While Low < High
         Middle = (Low + High + 1) \ 2
         If ByRows Then
-            Set Tail = Source.Range(Source.Cells(Middle, 1), Source.Cells(Last, 1)).EntireRow
+            Set Tail = Source.Range(Source.Cells(Middle, 1), Source.Cells(High, Edge))
         Else
-            Set Tail = Source.Range(Source.Cells(1, Middle), Source.Cells(1, Last)).EntireColumn
+            Set Tail = Source.Range(Source.Cells(1, Middle), Source.Cells(Bottom, High))
         End If
         If Application.WorksheetFunction.CountA(Tail) > 0 Then
             Low = Middle
@@ -72,6 +74,48 @@ Public Function XlcutErrorCells(ByVal Book As String, ByVal Sheet As String, ByV
         Next Across
     Next Down
     XlcutErrorCells = Found
+End Function
+
+Public Function XlcutMergedAreas(ByVal Book As String, ByVal Sheet As String, ByVal LastRow As Long, ByVal LastColumn As Long) As String
+    ' Addresses, each followed by a space.
+    XlcutMergedAreas = MergedIn(Workbooks(Book).Worksheets(Sheet), 1, LastRow, LastColumn)
+End Function
+
+Private Function MergedIn(Source As Worksheet, ByVal Top As Long, ByVal Bottom As Long, ByVal LastColumn As Long) As String
+    ' MergeCells is Null for a mixture, so that halving skips plain rows in bulk.
+    Dim Merged As Variant, Across As Long, Area As Range, Found As String
+    Merged = Source.Range(Source.Cells(Top, 1), Source.Cells(Bottom, LastColumn)).MergeCells
+    If Not IsNull(Merged) Then
+        If Not Merged Then Exit Function
+    End If
+    If Top < Bottom Then
+        Found = MergedIn(Source, Top, (Top + Bottom) \ 2, LastColumn) & MergedIn(Source, (Top + Bottom) \ 2 + 1, Bottom, LastColumn)
+    Else
+        For Across = 1 To LastColumn
+            Set Area = Source.Cells(Top, Across).MergeArea
+            If Area.Count > 1 And Area.Row = Top And Area.Column = Across Then Found = Found & Area.Address & " "
+        Next Across
+    End If
+    MergedIn = Found
+End Function
+
+Public Function XlcutNumberFormats(ByVal Book As String, ByVal Sheet As String, ByVal LastRow As Long, ByVal LastColumn As Long) As String
+    ' A line of "column top bottom format" for each run of cells with a format, which may name a unit.
+    Dim Across As Long, Found As String
+    For Across = 1 To LastColumn
+        Found = Found & FormatsIn(Workbooks(Book).Worksheets(Sheet), Across, 1, LastRow)
+    Next Across
+    XlcutNumberFormats = Found
+End Function
+
+Private Function FormatsIn(Source As Worksheet, ByVal Across As Long, ByVal Top As Long, ByVal Bottom As Long) As String
+    Dim Code As Variant
+    Code = Source.Range(Source.Cells(Top, Across), Source.Cells(Bottom, Across)).NumberFormat
+    If IsNull(Code) Then
+        FormatsIn = FormatsIn(Source, Across, Top, (Top + Bottom) \ 2) & FormatsIn(Source, Across, (Top + Bottom) \ 2 + 1, Bottom)
+    ElseIf Code <> "General" Then
+        FormatsIn = Across & " " & Top & " " & Bottom & " " & Replace(Code, vbLf, "") & vbLf
+    End If
 End Function
 
 Public Sub XlcutShowAllRows(ByVal Book As String, ByVal Sheet As String)

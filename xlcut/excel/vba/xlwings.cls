@@ -21,7 +21,7 @@ Public Function RunPython(PythonCommand As String)
     #End If
 End Function
 
-Public Function GetConfig(configKey As String, Optional default As String = "") As Variant
+Public Function GetConfig(configKey As String, Optional default As Variant = "") As Variant
     ' Settings come from the user's own file and nowhere else.
     Dim configValue As String
     GetConfig = default

@@ -1,0 +1,235 @@
+"""The worksheet functions. From Python, give each range as a list of rows.
+
+Bad input raises InputError, which Excel shows as #VALUE!, and an order that cannot all be cut raises
+UnmetDemandError, shown as #N/A. Solving is budgeted by work and never by the clock, so an answer never changes.
+"""
+
+import inspect
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import lru_cache, wraps
+from typing import Any, ParamSpec, TypeVar
+
+import xlwings as xw
+
+from xlcut import solver
+from xlcut.excel.bridge import ERROR_NUMBERS, cell_error
+from xlcut.excel.fit import most_pieces
+from xlcut.excel.log import log_exception
+from xlcut.model import Comparison, InputError, Job, Plan, PlanError, XlcutError
+from xlcut.model.quoting import panel_costs
+from xlcut.tables import job_from_ranges
+
+__all__ = [
+    "UnmetDemandError",
+    "xlcut_check",
+    "xlcut_compare",
+    "xlcut_cost",
+    "xlcut_fit",
+    "xlcut_panelcost",
+    "xlcut_patterns",
+    "xlcut_sheets",
+    "xlcut_waste",
+    "xlcut_yield",
+]
+
+Rows = Sequence[Sequence[Any]]
+Table = list[list[str | float]]  # areas and costs are floats: 32-bit Excel takes no integer above 2**31
+_Arguments = ParamSpec("_Arguments")
+_Answer = TypeVar("_Answer")
+
+_WORK = 1.0
+_CACHED_JOBS = 256
+_LONGEST_TEXT = 2000  # a cell could hold more, but nobody could read it
+_COM_ERROR_BASE = -2146828288  # an error cell arrives as this plus its number
+
+
+class UnmetDemandError(XlcutError):
+    """Part of the order cannot be cut. The VBA looks for this class's name."""
+
+
+def _worksheet_function(function: Callable[_Arguments, _Answer]) -> Callable[_Arguments, _Answer]:
+    @wraps(function)
+    def logged(*arguments: _Arguments.args, **named: _Arguments.kwargs) -> _Answer:
+        try:
+            return function(*arguments, **named)
+        except (InputError, UnmetDemandError):
+            raise
+        except Exception:
+            log_exception(function.__name__)
+            raise
+
+    # Raw, because xlwings' converters turn error cells into blanks or numbers and trip over type hints.
+    for name in inspect.signature(function).parameters:
+        xw.arg(name, "raw")(logged)
+    return xw.func(logged)
+
+
+@_worksheet_function
+def xlcut_waste(sheets: Rows, panels: Rows, method: str | None = None, settings: Rows | None = None) -> float:
+    """The area of the sheets used, less the area of the panels ordered."""
+    return float(_full_plan(sheets, panels, method, settings).waste)
+
+
+@_worksheet_function
+def xlcut_sheets(sheets: Rows, panels: Rows, method: str | None = None, settings: Rows | None = None) -> int:
+    """How many sheets the order takes."""
+    return _full_plan(sheets, panels, method, settings).sheets_used
+
+
+@_worksheet_function
+def xlcut_yield(sheets: Rows, panels: Rows, method: str | None = None, settings: Rows | None = None) -> float:
+    """The share of the sheets' area that becomes ordered panels, from 0 to 1."""
+    return float(_full_plan(sheets, panels, method, settings).material_yield)
+
+
+@_worksheet_function
+def xlcut_cost(sheets: Rows, panels: Rows, method: str | None = None, settings: Rows | None = None) -> float:
+    """The price of the sheets used (their area, without prices), plus any set-up costs."""
+    return float(_full_plan(sheets, panels, method, settings).cost)
+
+
+@_worksheet_function
+def xlcut_panelcost(sheets: Rows, panels: Rows, method: str | None = None, settings: Rows | None = None) -> Table:
+    """Each panel row's fair share of the cost, waste included. The shares add up to the plan's cost."""
+    plan = _full_plan(sheets, panels, method, settings)
+    table: Table = [["Panel", "Cost"]]
+    return table + [[plan.job.panel_name(row), float(share)] for row, share in enumerate(panel_costs(plan))]
+
+
+@_worksheet_function
+def xlcut_patterns(sheets: Rows, panels: Rows, method: str | None = None, settings: Rows | None = None) -> Table:
+    """A row for each pattern: its sheet, how many to cut, and the waste and pieces of one of them."""
+    plan = _full_plan(sheets, panels, method, settings)
+    job, rows = plan.job, range(len(plan.job.panels))
+    table: Table = [["Pattern", "Sheet", "Count", "Waste per sheet", *map(job.panel_name, rows)]]
+    for number, pattern in enumerate(plan.patterns, 1):
+        pieces = [pattern.panels.get(row, 0) for row in rows]
+        table.append(
+            [number, job.sheet_name(pattern.sheet), pattern.count, float(plan.pattern_waste(pattern)), *pieces]
+        )
+    return table
+
+
+@_worksheet_function
+def xlcut_compare(sheets: Rows, panels: Rows, settings: Rows | None = None) -> Table:
+    """A row for each method. One that cannot cut the whole order has a note in place of figures."""
+    comparison = _comparison(_Ranges.of(sheets, panels, settings))
+    _require_all_cut(min(comparison.values(), key=lambda plan: bool(plan.unmet)))
+    table: Table = [["Method", "Waste", "Sheets", "Patterns", "Cost", "Gap to cg (%)", "Note"]]
+    for method, plan in comparison.items():
+        if plan.unmet:
+            table.append([method, *[""] * 5, "Leaves part of the order uncut"])
+            continue
+        gap = comparison.gap(method)
+        figures = [float(plan.waste), plan.sheets_used, len(plan.patterns), float(plan.cost)]
+        table.append([method, *figures, "n/a" if gap is None else float(gap), "Proven optimal" * plan.optimal])
+    for method, reason in comparison.skipped.items():
+        table.append([method, *[""] * 5, reason])
+    return table
+
+
+@_worksheet_function
+def xlcut_fit(
+    sheet_width: float,
+    sheet_height: float,
+    panel_width: float,
+    panel_height: float,
+    kerf: float | None = None,
+    trim: float | None = None,
+    rotate: bool | None = None,
+) -> int:
+    """How many of one panel a sheet yields, with edge-to-edge cuts in any number of stages."""
+    sheets = [["Width", "Height"], [_single(sheet_width), _single(sheet_height)]]
+    panels = [["Width", "Height", "Quantity"], [_single(panel_width), _single(panel_height), 1]]
+    settings = [["kerf", _single(kerf)], ["trim", _single(trim)], ["rotate", _single(rotate)]]
+    return _fit(_Ranges.of(sheets, panels, settings))
+
+
+@_worksheet_function
+def xlcut_check(sheets: Rows, panels: Rows, settings: Rows | None = None) -> str:
+    """OK, or why the other functions give an error."""
+    try:
+        _full_plan(sheets, panels, None, settings)
+    except (InputError, UnmetDemandError, PlanError) as error:
+        text = str(error)
+        return text if len(text) <= _LONGEST_TEXT else text[: _LONGEST_TEXT - 1] + "…"
+    return "OK"
+
+
+@dataclass(frozen=True)
+class _Ranges:
+    """A function's ranges as a key to the caches. They compare as text, since Python holds that TRUE equals 1."""
+
+    text: str
+    values: tuple[Any, Any, Any] = field(compare=False)
+
+    @classmethod
+    def of(cls, sheets: Any, panels: Any, settings: Any) -> "_Ranges":
+        ranges = _rows(sheets), _rows(panels), _rows(settings)
+        return cls(repr(ranges), ranges)
+
+
+def _rows(cells: Any) -> list[list[Any]]:
+    """Excel sends one cell as a bare value, and a one-row array as a flat list."""
+    cells = cells.tolist() if hasattr(cells, "tolist") else cells
+    if not isinstance(cells, list | tuple):
+        return [[cells]]
+    return [list(row) for row in cells] if all(isinstance(row, list | tuple) for row in cells) else [list(cells)]
+
+
+def _single(cells: Any) -> Any:
+    values = [value for row in _rows(cells) for value in row]
+    if len(values) != 1:
+        raise InputError("This argument takes one value, not a range of cells.")
+    return values[0]
+
+
+def _value(cell: Any) -> Any:
+    if type(cell) is int and cell - _COM_ERROR_BASE in ERROR_NUMBERS:
+        return cell_error(cell - _COM_ERROR_BASE)
+    return cell
+
+
+def _full_plan(sheets: Any, panels: Any, method: Any, settings: Any) -> Plan:
+    method = _value(_single(method))
+    return _require_all_cut(_plan(_Ranges.of(sheets, panels, settings), "" if method is None else str(method).strip()))
+
+
+def _require_all_cut(plan: Plan) -> Plan:
+    if plan.unmet:
+        job = plan.job
+        lines = (f"{job.panel_name(panel)}: {pieces:,} cannot be cut: {why}." for panel, pieces, why in plan.unmet)
+        raise UnmetDemandError("\n".join(lines))
+    return plan
+
+
+@lru_cache(_CACHED_JOBS)
+def _job(ranges: _Ranges) -> Job:
+    sheets, panels, settings = ([[_value(cell) for cell in row] for row in rows] for rows in ranges.values)
+    if any(len(row) == 1 and row[0] not in (None, "") for row in settings) and all(len(row) < 2 for row in settings):
+        raise InputError("The settings need two columns: a name, and its value.")
+    return job_from_ranges(sheets, panels, settings)
+
+
+@lru_cache(_CACHED_JOBS)
+def _plan(ranges: _Ranges, method: str) -> Plan:
+    job = _job(ranges)
+    # The method moves into the job, so that every way of asking for the same plan shares one solve.
+    settings = replace(job.settings, method=method or job.settings.method, time_limit=_WORK)
+    return _solved(Job(job.sheets, job.panels, settings))
+
+
+@lru_cache(_CACHED_JOBS)
+def _solved(job: Job) -> Plan:
+    return solver.solve(job, work=_WORK)
+
+
+@lru_cache(_CACHED_JOBS)
+def _comparison(ranges: _Ranges) -> Comparison:
+    return solver.compare(_job(ranges), work=_WORK)
+
+
+@lru_cache(16 * _CACHED_JOBS)
+def _fit(ranges: _Ranges) -> int:
+    return most_pieces(_job(ranges), _WORK)

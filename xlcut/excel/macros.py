@@ -1,0 +1,59 @@
+"""What the ribbon's buttons do. The VBA starts a Python that calls `run`, and every outcome ends as a message."""
+
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager, suppress
+
+from xlcut.excel.bridge import find_app
+from xlcut.excel.log import LOG, log_exception
+from xlcut.excel.places import own_file
+from xlcut.model import XlcutError
+
+BROKEN = 'Part of xlcut is missing: type "xlcut addin status" in a terminal to see how to mend it.'
+
+
+def run(action: str, encoded_name: str) -> None:
+    """`encoded_name` is the workbook's name in UTF-16, as hexadecimal."""
+    with suppress(OSError):
+        own_file("start.log").unlink()  # tells the VBA on macOS that Python has started
+    name = bytes.fromhex(encoded_name).decode("utf-16-be")
+    try:
+        app = find_app(name)
+    except Exception:
+        log_exception(action)
+        raise
+    try:
+        with _alone():
+            try:
+                from xlcut.excel.actions import ACTIONS
+
+                message = ACTIONS[action](app.books[name])
+            finally:
+                app.status_bar = False
+    except XlcutError as error:
+        if error.__cause__ is not None:
+            log_exception(action)
+        app.alert(str(error), "xlcut", mode="critical")
+    except ImportError:
+        log_exception(action)
+        app.alert(BROKEN, "xlcut", mode="critical")
+    except Exception:
+        log_exception(action)
+        app.alert(
+            f"xlcut stopped with an unexpected error; the details are in {own_file(LOG)}.", "xlcut", mode="critical"
+        )
+    else:
+        if message:
+            app.alert(message, "xlcut", mode="info")
+
+
+@contextmanager
+def _alone() -> Iterator[None]:
+    """On macOS a button can be pressed during a run. SQLite's lock is portable and ends with its process."""
+    own_file().mkdir(parents=True, exist_ok=True)
+    with closing(sqlite3.connect(own_file("busy"), timeout=0)) as lock:
+        try:
+            lock.execute("BEGIN EXCLUSIVE")
+        except sqlite3.OperationalError:
+            raise XlcutError("xlcut is still working on the last button: try again when it has finished.") from None
+        yield
