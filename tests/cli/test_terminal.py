@@ -3,6 +3,7 @@
 import io
 import json
 import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -107,6 +108,13 @@ def test_ctrl_c_keeps_the_best_plan_so_far(run, order, monkeypatch):
     assert "stopped early" in done.out
     oracle.check(job, json.loads(Path("plan.json").read_text(encoding="utf-8")))
     assert signal.getsignal(signal.SIGINT) is handler
+
+
+def test_ctrl_c_just_after_solving_loses_nothing(run, monkeypatch):
+    real = shutil.copyfile
+    monkeypatch.setattr(shutil, "copyfile", lambda *paths: signal.raise_signal(signal.SIGINT) or real(*paths))
+    done = run("solve order.json --method 2DHC --json plan.json")
+    assert (done.code, "stopped early" in done.out, Path("plan.json").exists()) == (0, False, True)
 
 
 def test_ctrl_c_twice_quits_and_writes_nothing(run, order, files, monkeypatch):

@@ -30,7 +30,7 @@ def with_settings(job, **settings):
 def random_job(seed, rows=(2, 4), quantity=(1, 3), side=(2, 9), features=()):
     """Sheets of 9 to 16 a side, any saw settings, and the stock `features` named.
 
-    The features are "prices", "limited", "short", "materials", "offcuts" and "setup".
+    The features are "prices", "limited", "short", "materials", "offcuts", "setup", "twins" and "fine".
     """
     random = Random(f"{seed} {rows} {quantity} {features}")
     settings = {
@@ -67,4 +67,11 @@ def random_job(seed, rows=(2, 4), quantity=(1, 3), side=(2, 9), features=()):
             sheets.append(size | {"quantity": random.randint(1, 2), "offcut": True})
     if "setup" in features:
         settings["setup_cost"] = random.choice([1, 4, 20] if "prices" in features else [10, 60, 300])
+    if "twins" in features:
+        panels[-1] = panels[0] | {"quantity": random.randint(0, 2)}
+        sheets.append(dict(sheets[0]))
+    if "fine" in features:  # millimetres to two decimals, where sums miss or make a fit by a hair
+        settings = {key: 100 * value if key[:4] in ("kerf", "trim") else value for key, value in settings.items()}
+        for row in sheets + panels:
+            row |= {side: (10_000 * row[side] + random.randint(-2, 2)) / 100 for side in ("width", "height")}
     return {"settings": settings, "sheets": sheets, "panels": panels}

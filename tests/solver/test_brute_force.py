@@ -20,6 +20,9 @@ KINDS = {
     "shared stock": FEW | {"features": ("materials", "limited")},
     "short stock": FEW | {"side": (4, 9), "features": ("short",)},
     "short shared stock": FEW | {"side": (4, 9), "features": ("materials", "short", "prices")},
+    "equal rows": FEW | {"features": ("twins", "limited")},
+    "near misses": FEW | {"side": (3, 8), "features": ("fine",)},
+    "priced near misses": MANY | {"features": ("fine", "prices")},
     "set-ups": MANY | {"quantity": (2, 6), "features": ("setup",)},
     "set-ups with stock": FEW | {"features": ("setup", "limited", "prices", "materials")},
 }
@@ -38,7 +41,7 @@ def assert_claims_are_true(job, plan, best):
     # A bound is on any plan, and one that overcuts may need fewer set-ups.
     floor = oracle.optimum(job, overcut=True) if "setup_cost" in job["settings"] else best
     if plan["lower_bound"] is not None:
-        assert plan["lower_bound"] <= floor.cost
+        assert oracle.number(plan["lower_bound"]) <= floor.cost
     if plan["optimal"]:
         assert oracle.outcome(job, plan)[:2] == floor[:2]
 

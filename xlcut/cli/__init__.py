@@ -37,6 +37,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return FAILED if isinstance(error, PlanError) else BAD_INPUT
     except (click.Abort, KeyboardInterrupt):
         terminal.tell("Stopped.")
+        if arguments is None:  # this process is the command, and would wait for a compiling thread to finish
+            os._exit(INTERRUPTED)
         return INTERRUPTED
     except Exception as error:
         if os.environ.get("XLCUT_DEBUG"):

@@ -51,8 +51,9 @@ def solve(job: Path | None, panels: Path | None, sheets: Path | None, paper: str
     order, outputs, piped = _prepare(Sources(job, panels, sheets), flags)
     with Watch() as watch:
         plan = solver.solve(order, progress=watch.report, stop=watch.stop)
-    warnings = outputs.write(plan, paper)
-    _present(plan, outputs, piped, watch.stop.is_set(), warnings)
+        stopped = watch.finish()
+        warnings = outputs.write(plan, paper)
+    _present(plan, outputs, piped, stopped, warnings)
     return PARTIAL if plan.unmet else DONE
 
 
@@ -71,8 +72,9 @@ def compare(job: Path | None, panels: Path | None, sheets: Path | None, **flags:
     order, outputs, piped = _prepare(Sources(job, panels, sheets), flags)
     with Watch() as watch:
         comparison = solver.compare(order, progress=watch.report, stop=watch.stop)
-    warnings = outputs.write(comparison)
-    _present(comparison, outputs, piped, watch.stop.is_set(), warnings)
+        stopped = watch.finish()
+        warnings = outputs.write(comparison)
+    _present(comparison, outputs, piped, stopped, warnings)
     return PARTIAL if comparison["best"].unmet else DONE
 
 

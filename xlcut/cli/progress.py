@@ -18,7 +18,10 @@ STOPPING = "Stopping with the best plan so far. Ctrl-C again quits without it."
 
 
 class Watch:
-    """Give `report` and `stop` to the solver, inside a `with` block."""
+    """Give `report` and `stop` to the solver, inside a `with` block.
+
+    Write the results inside it too, so that a Ctrl-C which comes a moment late does not lose them.
+    """
 
     def __init__(self) -> None:
         self.stop = threading.Event()
@@ -42,15 +45,21 @@ class Watch:
         if progress.activity == "compiling" and not self._said_compiling:
             self._said_compiling = True
             terminal.tell(COMPILING)
-        self._show(STOPPING if self.stop.is_set() else f"{progress.text} (Ctrl-C keeps the best plan so far)")
+        hint = "" if progress.cost is None else "\nCtrl-C keeps the best plan so far."
+        self._show(STOPPING if self.stop.is_set() else terminal.harmless(progress.text) + hint)
+
+    def finish(self) -> bool:
+        """Solving is over. Returns whether Ctrl-C ended it."""
+        self._show("Writing the results")
+        return self.stop.is_set()
 
     def _interrupt(self, *_: object) -> None:
         if self.stop.is_set():
             raise KeyboardInterrupt
         self.stop.set()
 
-    def _show(self, line: str) -> None:
+    def _show(self, text: str) -> None:
         if self._status is not None:
             from rich.text import Text
 
-            self._status.update(Text(terminal.harmless(line)))
+            self._status.update(Text(text))
