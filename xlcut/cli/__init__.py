@@ -1,5 +1,6 @@
 """The `xlcut` command. Whatever goes wrong ends here, as a sentence and an exit code."""
 
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -18,7 +19,19 @@ MOST_FAULTS = 100
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    """Run one command and return its exit code."""
+    """Run one command and return its exit code. Without `arguments`, this whole process is the command."""
+    if arguments is not None:
+        return _run(arguments)
+    # numba's import makes objects by the hundred thousand. Sweeping them, above all at exit, takes a fifth of a run.
+    gc.set_threshold(50_000)
+    code = _run(None)
+    gc.freeze()
+    if code == INTERRUPTED:
+        os._exit(code)  # or Python would wait for a thread that is still compiling
+    return code
+
+
+def _run(arguments: Sequence[str] | None) -> int:
     terminal.prepare_streams()
     try:
         return xlcut.main(arguments, prog_name="xlcut", standalone_mode=False) or 0
@@ -37,8 +50,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return FAILED if isinstance(error, PlanError) else BAD_INPUT
     except (click.Abort, KeyboardInterrupt):
         terminal.tell("Stopped.")
-        if arguments is None:  # this process is the command, and would wait for a compiling thread to finish
-            os._exit(INTERRUPTED)
         return INTERRUPTED
     except Exception as error:
         if os.environ.get("XLCUT_DEBUG"):
