@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from xlcut.model import Fault
 
 # Characters that take no room, which come along when text is copied from a web page or a PDF.
-_INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u200e\u200f\u202a\u202c\u2060\ufeff"))
+_INVISIBLE = re.compile("[\u00ad\u200b\u200e\u200f\u202a\u202c\u2060\ufeff]")
 _ADDRESS = re.compile(r"\$?([A-Za-z]{1,3})\$?([0-9]{1,7})")
 
 
@@ -89,7 +89,7 @@ class CellGrid:
 
     def put(self, row: int, column: int, value: Any) -> None:
         if isinstance(value, str):
-            value = (value if value.isascii() else value.translate(_INVISIBLE)).strip()
+            value = (value if value.isascii() else _INVISIBLE.sub("", value)).strip()
             if not value:
                 return
         self.cells.setdefault(row, {})[column] = value

@@ -54,15 +54,16 @@ class Table:
 def tables_in(grid: CellGrid) -> list[Table]:
     rows = sorted(grid.cells)
     tables: list[Table] = []
-    for row in rows:
-        if any(map(_names_a_size, grid.cells[row].values())):
-            for table in _tables_at(grid, row):
-                # "Size" above "Width" and "Height" looked like headings of its own.
-                tables = [other for other in tables if not (other.row >= table.top and _overlap(other, table))]
-                tables.append(table)
-            if len(tables) > MAX_TABLES:
-                grid.cut_short = True
-                break
+    # A grid that is cut short can only be refused or passed over, and its top is enough to tell which.
+    for row in rows[:100] if grid.cut_short else rows:
+        sizes = sum(map(_names_a_size, grid.cells[row].values()))
+        if max(sizes, len(tables)) > MAX_TABLES:
+            grid.cut_short = True
+            break
+        for table in _tables_at(grid, row) if sizes else ():
+            # "Size" above "Width" and "Height" looked like headings of its own.
+            tables = [other for other in tables if not (other.row >= table.top and _overlap(other, table))]
+            tables.append(table)
     for table in tables:
         table.titles = _titles(table)
         table.name = next((name for name, area in grid.tables.items() if _heads(table, area.top, area.left)), "")

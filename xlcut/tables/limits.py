@@ -9,6 +9,7 @@ MAX_UNZIPPED_BYTES = 500 * 2**20
 MAX_ROWS = 25_000  # filled rows of one worksheet or text file
 MAX_CELLS = 400_000  # filled cells of one file
 GLANCE = 1_000  # cells still read from each further worksheet, to see whether it holds a table
+MAX_LINES = 1_100_000  # of a text file, blank ones included: Excel saves no more
 MAX_TEXT = 32_767  # characters in a cell, as in Excel
 
 
@@ -26,7 +27,7 @@ class Budget:
         self._left = max(self._left, GLANCE)
 
     def put(self, grid: CellGrid, row: int, column: int, value: object) -> None:
-        self._left -= 1
+        self._left -= 1 + (len(value) // 100 if isinstance(value, str) else 0)  # long text counts as several cells
         if self._left < 0 or len(grid.cells) > MAX_ROWS:
             grid.cut_short = True
             raise Enough

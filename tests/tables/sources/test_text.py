@@ -90,8 +90,9 @@ def test_cells_are_named_by_the_files_own_lines(tmp_path):
         (b'{"panels": []}', "JSON job holds its own"),
         (b"W,H,Qty\n" + b"5,7,1\n" * 30_000, "limit is 10,000"),
         (b"a," * 600_000, "limit"),
+        (b"Width,Height,," * 8000, "limit"),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_refusals(tmp_path, content, cause):
     assert said(faults(from_text, tmp_path, content).values(), "parts.csv", cause)

@@ -49,7 +49,8 @@ def _read_bytes(path: Path) -> bytes:
         if path.is_dir():
             raise InputError(Fault("This is a folder.", "Give a file in it.", str(path)))
         with path.open("rb") as file:
-            data = file.read(MAX_FILE_BYTES + 1)
+            size = path.stat().st_size or MAX_FILE_BYTES  # a pipe has none
+            data = file.read(min(size, MAX_FILE_BYTES) + 1)
     except FileNotFoundError:
         raise InputError(Fault("There is no such file.", "Check its name and folder.", str(path))) from None
     except (OSError, ValueError) as error:

@@ -9,6 +9,7 @@ from typing import Any
 from xlcut.tables import words
 from xlcut.tables.cells import UNCALCULATED, Area, CellError, CellGrid, Formatted
 from xlcut.tables.choosing import is_result
+from xlcut.tables.finding import kind_named
 from xlcut.tables.limits import MAX_TEXT, Budget, Enough
 from xlcut.tables.sources.zipped import Attributes, chunks, parse
 
@@ -28,7 +29,9 @@ class _Content:
     def __init__(self) -> None:
         self.grids: list[CellGrid] = []
         self.grid = CellGrid("")
-        self.budget = Budget()
+        # Worksheets come in the file's order, so those named for a list have a budget that no other can use up.
+        self.budgets = {True: Budget(), False: Budget()}
+        self.budget = self.budgets[False]
         self.style = ""
         self.hidden_styles: set[str] = set()
         self.row = self.column = self.repeats = 1
@@ -58,6 +61,7 @@ class _Content:
             hidden = attributes.get("table:style-name") in self.hidden_styles
             self.grid, self.row = CellGrid(attributes.get("table:name", ""), hidden=hidden), 1
             self.grids.append(self.grid)
+            self.budget = self.budgets[bool(kind_named(self.grid.name))]
             self.budget.start()
         elif tag == "style":
             self.style = attributes.get("style:name", "")

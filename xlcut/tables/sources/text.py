@@ -11,7 +11,7 @@ from itertools import islice
 from xlcut.model import Fault, InputError
 from xlcut.tables.cells import CellGrid
 from xlcut.tables.headings import heading
-from xlcut.tables.limits import Budget, Enough
+from xlcut.tables.limits import MAX_LINES, Budget, Enough
 from xlcut.tables.remarks import Remarks
 
 _MARKS = (
@@ -90,8 +90,6 @@ def read_text(text: str, name: str) -> CellGrid:
     if declared := _SEP_LINE.match(text):
         text, first_line = text[declared.end() :], 2
     delimiter = declared[1] if declared and declared[1] not in '"\r\n' else _delimiter(text[:_SAMPLE], name)
-    # Excel pads a file with empty lines as far as its formatting goes.
-    text = text[: len(text.rstrip(f" \r\n{delimiter}")) + 1000]
     try:
         return _grid(text, name, delimiter, first_line, quoted=True)
     except InputError:
@@ -108,6 +106,9 @@ def _grid(text: str, name: str, delimiter: str, first_line: int, quoted: bool) -
     try:
         with suppress(Enough):
             for row, values in enumerate(_records(text, delimiter, name, quoted), first_line):
+                if row > MAX_LINES:
+                    grid.cut_short = True
+                    break
                 if any(values):
                     grid.field_counts[row] = len(values)
                     for column, value in enumerate(values, 1):
@@ -125,10 +126,18 @@ def _unwrapped(value: str) -> str:
     return value[2:-1].replace('""', '"') if value.startswith('="') and value.endswith('"') else value
 
 
+def _end(text: str, delimiter: str) -> int:
+    """Where to stop: Excel pads a file with empty lines as far as its formatting goes."""
+    end = len(text)
+    while end > _SAMPLE and not text[end - _SAMPLE : end].strip(f" \r\n{delimiter}"):
+        end -= _SAMPLE
+    return end + 1000
+
+
 def _records(text: str, delimiter: str, name: str, quoted: bool = True, strict: bool = True) -> Iterator[list[str]]:
     def lines() -> Iterator[str]:
         padded = re.compile(rf'" +(?=[{re.escape(delimiter)}\r\n]|$)')
-        for match in _LINE.finditer(text):
+        for match in _LINE.finditer(text, 0, _end(text, delimiter)):
             if match.end() - match.start() > _LONGEST_LINE:
                 message = f"A line is over {_LONGEST_LINE:,} characters long, which is the limit."
                 raise InputError(Fault(message, "Check that this is the right file.", name))

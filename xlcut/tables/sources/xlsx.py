@@ -15,9 +15,9 @@ from typing import Any
 from xlcut.tables.cells import UNCALCULATED, Area, CellError, CellGrid, column_number
 from xlcut.tables.choosing import is_result
 from xlcut.tables.finding import kind_named
-from xlcut.tables.limits import MAX_TEXT, Budget, Enough
+from xlcut.tables.limits import MAX_CELLS, MAX_TEXT, Budget, Enough
 from xlcut.tables.sources.formats import BUILT_IN, formatted
-from xlcut.tables.sources.zipped import Attributes, chunks, elements, parse
+from xlcut.tables.sources.zipped import Attributes, TooMuchText, chunks, elements, parse
 
 _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
 _ROW = re.compile(rb"<(\w+:)?row (?=[^<>]{0,300}?\br=)")
@@ -195,7 +195,7 @@ class _Strings(_Text):
         super().__init__()
         self.wanted, self.last = wanted, max(wanted)
         self.found: dict[int, str] = {}
-        self.index = 0
+        self.index = self.length = 0
 
     def start(self, tag: str, _: Attributes) -> None:
         self.phonetic = self.phonetic or tag == "rPh"
@@ -208,6 +208,9 @@ class _Strings(_Text):
         elif tag == "si":
             if self.index in self.wanted:
                 self.found[self.index] = _unescape(self.gathered or "")
+                self.length += len(self.found[self.index])
+                if self.length > 100 * MAX_CELLS:
+                    raise TooMuchText
             if self.index == self.last:
                 raise Enough
             self.index, self.gathered = self.index + 1, None

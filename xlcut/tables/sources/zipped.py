@@ -8,7 +8,7 @@ from xml.parsers import expat
 
 from xlcut.model import Fault, InputError
 from xlcut.tables.cells import CellGrid
-from xlcut.tables.limits import MAX_UNZIPPED_BYTES
+from xlcut.tables.limits import MAX_UNZIPPED_BYTES, too_long
 
 Attributes = dict[str, str]
 _CHUNK = 2**18
@@ -16,6 +16,10 @@ _LONGEST_TAG = 2**23
 _DEEPEST = 200
 # What zipfile, expat and the conversions of attributes raise on a file that is not as its format says.
 _DAMAGE = (zipfile.BadZipFile, zlib.error, expat.ExpatError, EOFError, OSError, LookupError, ValueError, OverflowError)
+
+
+class TooMuchText(Exception):
+    """The cells that were read hold more text than the limits allow."""
 
 
 def read_zipped(data: bytes, name: str) -> list[CellGrid]:
@@ -28,6 +32,8 @@ def read_zipped(data: bytes, name: str) -> list[CellGrid]:
             return read_ods(archive) if "content.xml" in archive.namelist() else read_xlsx(archive)
     except InputError:
         raise
+    except TooMuchText:
+        raise InputError(too_long(CellGrid(name))) from None
     except (*_DAMAGE, NotImplementedError):
         raise damaged(name) from None
 
