@@ -51,17 +51,22 @@ def test_two_copies_of_one_job_each_export_their_own_plan(desk, solved):
         assert shown_plans.recall(desk.book, open_book.read_job(desk.book)).patterns == plan.patterns
 
 
-@pytest.mark.parametrize("change", ["the order", "the plan", "the record"])
-def test_after_a_change_the_planner_is_asked_and_the_worksheets_follow(desk, solved, tmp_path, change):
+def test_after_a_change_the_planner_is_asked_and_the_worksheets_follow(desk, solved, tmp_path):
+    def asks():
+        (message,) = desk.press("svg")
+        return message.endswith("Replace it with a new plan, and export that?")
+
     desk.open(order())
     desk.press("optimise")
-    if change == "the record":
-        next(own_file("plans").iterdir()).write_text("{", encoding="utf-8")
-    else:
-        desk.type(*{"the order": ("Panels", "D3", 3), "the plan": ("Plan Patterns", "D4", 9)}[change])
     desk.app.reply = "cancel"
-    (question,) = desk.press("svg")
-    assert question.endswith("Replace it with a new plan, and export that?")
+    for place in [("Panels", "D3"), ("Plan Patterns", "D4")]:
+        old = desk.formula(*place)
+        desk.type(*place, 9)
+        assert asks()
+        desk.type(*place, old)
+    assert shown_plans.recall(desk.book, open_book.read_job(desk.book))
+    next(own_file("plans").iterdir()).write_text("{", encoding="utf-8")
+    assert asks()
     assert (len(solved), desk.value("Plan Summary", "B5")) == (1, 3)
     assert not (tmp_path / "order-svg").exists()
     desk.app.reply = "ok"

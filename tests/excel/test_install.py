@@ -2,6 +2,7 @@
 
 import locale
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -218,5 +219,6 @@ def test_the_installed_manual_starts_with_the_planners_page_and_its_links_work(m
     page = places.own_file("manual.html").read_text(encoding="utf-8")
     assert page.index('<section id="excel">') == page.index("<section")
     assert '<a href="#troubleshooting">' in page
-    assert '<section id="troubleshooting">' in page
+    addin_pages = "".join(page.split("</section>")[:3])
+    assert set(re.findall(r'href="#(.*?)"', addin_pages)) <= set(re.findall(r' id="(.*?)"', page))
     assert "<td><code>XLCUT_WASTE" in page

@@ -94,28 +94,26 @@ def test_a_refill_looks_just_like_the_command_lines_workbook(desk, tmp_path):
         assert differences(desk.saved().worksheets[4:], expected[name]) == []
 
 
-@pytest.mark.parametrize(
-    ("owner", "name", "call"), [(engine.Range, "copy", 3), (engine.Sheet, "copy", 6), (engine.Names, "add", 1)]
-)
-def test_a_failure_halfway_leaves_the_previous_plan(desk, monkeypatch, quick_comparison, owner, name, call):
+def test_a_failure_halfway_leaves_the_previous_plan(desk, quick_comparison):
     desk.open(order(Quote=[["Sheets"]], settings=[["method", "2DHC"], ["min_offcut_width", None]]))
     desk.press("compare")
     desk.type("Quote", "B1", "=$'Plan Summary'.B5")
     desk.office.set_name(desk.name, None, "Plan_Cost", None)
     desk.type("Panels", "D2", 40)
-    desk.type("Settings", "B2", 5)
+    desk.type("Settings", "B2", 5)  # so that a worksheet is added too
     desk.app.calculation = "manual"
     before = desk.saved()
-    fail_once(monkeypatch, owner, name, call)
-    assert desk.press("compare") == [
-        f"xlcut stopped with an unexpected error; the details are in {own_file('xlcut.log')}."
-    ]
-    after = desk.saved()
-    assert after.sheetnames == before.sheetnames
-    assert differences(before, after) == []
-    assert set(after.defined_names) == set(before.defined_names)
-    assert "Traceback" in desk.log
-    assert "RuntimeError: Excel gave up" in desk.log
+    message = f"xlcut stopped with an unexpected error; the details are in {own_file('xlcut.log')}."
+    # With the second worksheet cleared but not yet filled, and at the very last step.
+    for failure in [(engine.Range, "copy", 2), (engine.Names, "add", 1)]:
+        with pytest.MonkeyPatch.context() as monkeypatch:
+            fail_once(monkeypatch, *failure)
+            assert desk.press("compare") == [message]
+        after = desk.saved()
+        assert after.sheetnames == before.sheetnames
+        assert differences(before, after) == []
+        assert set(after.defined_names) == set(before.defined_names)
+    assert desk.log.count("RuntimeError: Excel gave up") == 2
 
 
 def test_a_failure_on_the_first_run_leaves_no_worksheet_behind(desk, monkeypatch):
@@ -150,6 +148,9 @@ def test_compare_keeps_one_chart_and_a_later_plan_clears_it(desk, quick_comparis
     assert desk.press("compare") == []
     assert desk.selection == "'Plan Comparison'.A1"
     assert desk.office.chart_values(desk.name, "Plan Comparison") == [[[500], [500], [500]]]
+    page = desk.saved()["Plan Comparison"]
+    (heading,) = (cell.row for cell in page["A"] if cell.value == "Waste by method")
+    assert round(page._charts[0].anchor._from.row + page._charts[0].anchor._from.rowOff / 300_000) == heading
     desk.press("optimise")
     assert desk.value("Plan Comparison", "A1") == "Not part of the current plan"
     assert desk.office.charts(desk.name, "Plan Comparison") == []

@@ -27,5 +27,12 @@ def manual_html() -> str:
     for page in pages:
         text = re.sub(r"!\[[^]]*\]\([^)]*\)", "", page.read_text(encoding="utf-8"))
         text = re.sub(r"\]\(([\w-]+)\.md(?:#[\w-]*)?\)", r"](#\1)", text)
-        sections.append(f'<section id="{page.stem}">\n{markdown.render(text)}</section>\n')
+        html = re.sub(r"<(h[23])>(.*?)</\1>", _anchored, markdown.render(text))
+        sections.append(f'<section id="{page.stem}">\n{html}</section>\n')
     return _PAGE.format("".join(sections))
+
+
+def _anchored(heading: re.Match[str]) -> str:
+    """With the id that a link within the page expects."""
+    anchor = re.sub(r"<.*?>|[^\w -]", "", heading[2]).lower().replace(" ", "-")
+    return f'<{heading[1]} id="{anchor}">{heading[2]}</{heading[1]}>'

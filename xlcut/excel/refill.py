@@ -142,6 +142,8 @@ def _refill(book: xw.Book, scratch: xw.Book, title: str, undo: ExitStack) -> int
 
     undo.callback(put_back)
     _overwrite(target, scratch.sheets[title])
+    for copy, original in zip(list(target.charts)[charts:], scratch.sheets[title].charts, strict=False):
+        copy.top = original.top  # it may have been placed by the old rows' heights
     return charts
 
 

@@ -257,6 +257,14 @@ class Chart:
     def __init__(self, sheet, name):
         self._sheet, self._name = sheet, name
 
+    @property
+    def top(self):
+        return self._sheet._ask("chart_top", self._name)
+
+    @top.setter
+    def top(self, value):
+        self._sheet._ask("chart_top", self._name, value)
+
     def delete(self):
         self._sheet._ask("delete_chart", self._name)
 

@@ -86,7 +86,7 @@ class Office:
             self.process.terminate()
 
     def _load(self, url, **options):
-        return self.desktop.loadComponentFromURL(url, "_blank", 0, properties(**options))
+        return self.desktop.loadComponentFromURL(url, "_blank", 0, properties(Hidden=True, **options))
 
     def _sheet(self, book, sheet):
         return self.books[book].Sheets.getByName(sheet)
@@ -209,11 +209,14 @@ class Office:
     def chart_values(self, book, sheet):
         return [chart.EmbeddedObject.Data.Data for chart in self._sheet(book, sheet).Charts]
 
+    def chart_top(self, book, sheet, name, *top):
+        (shape,) = (shape for shape in self._sheet(book, sheet).DrawPage if shape.PersistName == name)
+        if top:
+            shape.Position = uno.createUnoStruct("com.sun.star.awt.Point", shape.Position.X, *top)
+        return shape.Position.Y
+
     def delete_chart(self, book, sheet, name):
         self._sheet(book, sheet).Charts.removeByName(name)
-
-    def row_breaks(self, book, sheet):
-        return [each.Position for each in self._sheet(book, sheet).RowPageBreaks if each.ManualBreak]
 
     # Names
 
