@@ -17,6 +17,7 @@ from xlcut.excel.bridge import ERROR_NUMBERS, cell_error
 from xlcut.excel.fit import most_pieces
 from xlcut.excel.log import log_exception
 from xlcut.model import Comparison, InputError, Job, Plan, PlanError, XlcutError
+from xlcut.model.memo import once_per_plan
 from xlcut.model.quoting import panel_costs
 from xlcut.tables import job_from_ranges
 
@@ -92,23 +93,13 @@ def xlcut_cost(sheets: Rows, panels: Rows, method: str | None = None, settings: 
 @_worksheet_function
 def xlcut_panelcost(sheets: Rows, panels: Rows, method: str | None = None, settings: Rows | None = None) -> Table:
     """Each panel row's fair share of the cost, waste included. The shares add up to the plan's cost."""
-    plan = _full_plan(sheets, panels, method, settings)
-    table: Table = [["Panel", "Cost"]]
-    return table + [[plan.job.panel_name(row), float(share)] for row, share in enumerate(panel_costs(plan))]
+    return [list(row) for row in _cost_table(_full_plan(sheets, panels, method, settings))]
 
 
 @_worksheet_function
 def xlcut_patterns(sheets: Rows, panels: Rows, method: str | None = None, settings: Rows | None = None) -> Table:
     """A row for each pattern: its sheet, how many to cut, and the waste and pieces of one of them."""
-    plan = _full_plan(sheets, panels, method, settings)
-    job, rows = plan.job, range(len(plan.job.panels))
-    table: Table = [["Pattern", "Sheet", "Count", "Waste per sheet", *map(job.panel_name, rows)]]
-    for number, pattern in enumerate(plan.patterns, 1):
-        pieces = [pattern.panels.get(row, 0) for row in rows]
-        table.append(
-            [number, job.sheet_name(pattern.sheet), pattern.count, float(plan.pattern_waste(pattern)), *pieces]
-        )
-    return table
+    return [list(row) for row in _pattern_table(_full_plan(sheets, panels, method, settings))]
 
 
 @_worksheet_function
@@ -202,6 +193,24 @@ def _require_all_cut(plan: Plan) -> Plan:
         lines = (f"{job.panel_name(panel)}: {pieces:,} cannot be cut: {why}." for panel, pieces, why in plan.unmet)
         raise UnmetDemandError("\n".join(lines))
     return plan
+
+
+@once_per_plan
+def _cost_table(plan: Plan) -> Table:
+    table: Table = [["Panel", "Cost"]]
+    return table + [[plan.job.panel_name(row), float(share)] for row, share in enumerate(panel_costs(plan))]
+
+
+@once_per_plan
+def _pattern_table(plan: Plan) -> Table:
+    job, rows = plan.job, range(len(plan.job.panels))
+    table: Table = [["Pattern", "Sheet", "Count", "Waste per sheet", *map(job.panel_name, rows)]]
+    for number, pattern in enumerate(plan.patterns, 1):
+        pieces = [pattern.panels.get(row, 0) for row in rows]
+        table.append(
+            [number, job.sheet_name(pattern.sheet), pattern.count, float(plan.pattern_waste(pattern)), *pieces]
+        )
+    return table
 
 
 @lru_cache(_CACHED_JOBS)
