@@ -17,7 +17,7 @@ from xlcut.excel.bridge import ERROR_NUMBERS, cell_error
 from xlcut.excel.fit import most_pieces
 from xlcut.excel.log import log_exception
 from xlcut.model import Comparison, InputError, Job, Plan, PlanError, XlcutError
-from xlcut.model.memo import once_per_plan
+from xlcut.model.memo import kept_with_argument
 from xlcut.model.quoting import panel_costs
 from xlcut.tables import job_from_ranges
 
@@ -195,13 +195,13 @@ def _require_all_cut(plan: Plan) -> Plan:
     return plan
 
 
-@once_per_plan
+@kept_with_argument
 def _cost_table(plan: Plan) -> Table:
     table: Table = [["Panel", "Cost"]]
     return table + [[plan.job.panel_name(row), float(share)] for row, share in enumerate(panel_costs(plan))]
 
 
-@once_per_plan
+@kept_with_argument
 def _pattern_table(plan: Plan) -> Table:
     job, rows = plan.job, range(len(plan.job.panels))
     table: Table = [["Pattern", "Sheet", "Count", "Waste per sheet", *map(job.panel_name, rows)]]
