@@ -22,7 +22,7 @@ from xlcut.tables.headings import heading
         ),
         ("name", "Part #|Part No.|Label|Désignation|N°|Part name|ID"),
         ("material", "Material Name|Nom de la matière|Werkstoff|Sheet material"),
-        ("width", "Breite / Width|Bounding Box Width|# Width|Width/mm"),
+        ("width", "Breite / Width|Bounding Box Width|# Width|Width/mm|Width（mm）"),
         ("cost", "Price (€)|Cost per sheet|Price EUR|Prix HT|Cost $"),
         ("copper", "Copper (oz)|Copper oz|Cu"),
         ("size", "Size|Size (mm)|L x W|WxH|Cut size L x W|Maße|Dimensions (W × H)"),

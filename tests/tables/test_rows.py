@@ -111,7 +111,7 @@ def test_blank_materials_are_warned_of_where_there_is_a_choice():
         ("Can rotate", ["Yes", "no", True, 0, "x", "WAHR", "non", None], [1, 0, 1, 0, 1, 1, 0, None]),
         ("Can Rotate (0 = No / 1 = Yes / 2 = Same As Material)", ["0", "1", "2", 2.0], [0, 1, None, None]),
         ("Grain", ["yes", "no", "Length", "none", None], [0, 1, 0, 1, None]),
-        ("ORIENTED", [1, 0], [0, 1]),
+        ("ORIENTED", [1, 0, "1.0", "0,00"], [0, 1, 0, 1]),
         ("Ignore grain", ["true", "false"], [1, 0]),
     ],
 )

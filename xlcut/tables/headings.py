@@ -13,6 +13,7 @@ SIZES = SIDES | {"size"}
 LENGTHS = SIZES | {"thickness"}
 _STAGES = {"raw": 0, "": 1, "finished": 2}
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
+_FULL_WIDTH = str.maketrans("（）［］【】／", "()[][]/")
 _TIMES = re.compile(r"\s+(?:x|by)\s+|[×*/]|(?<=\b[a-z])x(?=[a-z](?:x[a-z])?\b)", re.IGNORECASE)
 _PER_MEASURE = re.compile(r"m2|sq|qm|ft2|m3|kg|perm$|perft$|permet|perfoot")
 _CURRENCIES = frozenset(("eur", "euro", "euros", "usd", "gbp", "chf", "cad", "aud", "mxn", "ht"))
@@ -42,8 +43,9 @@ def heading(value: Any) -> Heading:
 
 @lru_cache(maxsize=4096)
 def _heading(text: str) -> Heading:
-    outside = _BRACKETS.sub(" ", text).strip()
-    asides = _BRACKETS.findall(text)
+    plain = text.translate(_FULL_WIDTH)
+    outside = _BRACKETS.sub(" ", plain).strip()
+    asides = _BRACKETS.findall(plain)
     if not outside and asides:
         outside = asides.pop(0)
     found = replace(found, text=text) if (found := _sides_named(outside)) else _bare(text, outside)

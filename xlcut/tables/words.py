@@ -10,6 +10,7 @@ from typing import Any
 
 _CAMEL = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-z])")
 _TOKEN = re.compile(r"[^\W\d_]+|\d+|[#@%]")
+_ZERO_DECIMALS = re.compile(r"(?<=^\d)[.,]0+$")  # a flag that was exported as 1.0
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 _LINKS = frozenset(("of", "the", "de", "du", "des", "la", "del"))
 LONGEST = 200  # no heading or keyword is longer, so longer text is not looked into
@@ -63,7 +64,7 @@ def values(entry: str) -> frozenset[str]:
 
 
 def says(value: Any, entry: str) -> bool:
-    return isinstance(value, str) and key(value) in values(entry)
+    return isinstance(value, str) and key(_ZERO_DECIMALS.sub("", value[:LONGEST])) in values(entry)
 
 
 def phrases(text: str) -> set[str]:

@@ -27,8 +27,9 @@ def test_other_code_pages_are_read_with_a_warning(tmp_path, encoding, name):
     assert said(job.warnings, encoding)
 
 
-def test_one_stray_byte_spoils_one_letter(tmp_path):
-    job = from_text(tmp_path, text().encode().replace(b"T", b"T\xe9"))
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig"])
+def test_one_stray_byte_spoils_one_letter(tmp_path, encoding):
+    job = from_text(tmp_path, text().encode(encoding).replace(b"T", b"T\xe9"))
     assert [panel.name for panel in job.panels] == ["T\ufffdür", "Côté"]
     assert said(job.warnings, "not valid UTF-8")
 

@@ -49,7 +49,7 @@ def decode(data: bytes, name: str, remarks: Remarks) -> str | None:
     try:
         text = data.decode(encoding or "utf-8")
     except UnicodeDecodeError:
-        if encoding:
+        if encoding not in ("", "utf-8-sig"):
             return None
         text = _decode_legacy(data, name, remarks)
     text = text.lstrip("\ufeff").rstrip("\x00\x1a")
@@ -72,7 +72,8 @@ def _decode_legacy(data: bytes, name: str, remarks: Remarks) -> str:
     encoding = max(_CODE_PAGES, key=score)
     sure = encoding == "cp1252" and score(encoding) == high.total()
     as_utf8 = sample.decode("utf-8", "ignore")
-    if 2 * (len(as_utf8.encode()) - len(as_utf8.encode("ascii", "ignore"))) > high.total():
+    stray = len(sample) - len(as_utf8.encode())
+    if sample.startswith(codecs.BOM_UTF8) or 4 * stray < high.total():
         encoding, sure = "utf-8", False  # but for a stray byte
     elif _OTHER_SCRIPT.search(sample):
         from charset_normalizer import from_bytes
