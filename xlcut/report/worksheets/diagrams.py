@@ -20,14 +20,16 @@ MOST_BLOCKS = 60_000  # Excel opens a worksheet slowly when it has more merged r
 TURNED = "↻"
 
 _CELL_PIXELS = ((150, 6), (600, 8), (math.inf, 12))  # by the number of patterns: larger cells are fewer
-_PER_PAGE = ((3, 2), (2, 3), (2, 2), (1, 2), (2, 1), (1, 1))  # diagrams across and down
-# Columns print about 6% wider than they show. This is too little to show, but keeps the cells square on paper too.
-_EXTRA_ROW_PIXELS = 1 / 3
+_PER_PAGE = ((3, 2), (2, 3), (2, 2), (1, 2), (2, 1))  # diagrams across and down
+# Columns print about 6% wider than they show. A screen rounds this away, and on paper it keeps the cells square.
+_NARROWER_PIXELS = 0.35
 _WELL_LABELLED = 0.9  # of the pieces that the largest scale would label
+_BADLY_LABELLED = 0.7
+_FEW_PATTERNS = 20
 _MOST_IN_KEY = 6
 _FIRST_ROW = 3
 _TITLE_PIXELS, _TEXT_PIXELS, _GAP_PIXELS = 72, 16, 24
-_AROUND_PIXELS = 100  # a diagram's heading and the space below it
+_AROUND_PIXELS = 96  # a diagram's heading and the space below it
 
 _BLOCK = Look(align="center", wrap=True, edges="lrtb", edge_colour=INK)
 _OFFCUT = _BLOCK._replace(fill=OFFCUT, colour=OFFCUT_INK, edge_colour=OFFCUT_INK, italic=True)
@@ -38,17 +40,16 @@ _HEADING = Look(size=11, bold=True, colour=NAVY, valign="bottom")
 
 def lay_out(page: Page, plan: Plan) -> None:
     cell = next(pixels for most, pixels in _CELL_PIXELS if len(plan.patterns) <= most)
-    page.widths = dict.fromkeys(range(1, PORTRAIT_WIDTH // cell + 1), cell)
+    page.widths = dict.fromkeys(range(1, PORTRAIT_WIDTH // cell + 1), cell - _NARROWER_PIXELS)
     canvas = _Canvas(page, plan, cell)
     numbered, bands, row = enumerate(plan.patterns, 1), [], _FIRST_ROW
-    row_pixels = cell + _EXTRA_ROW_PIXELS
-    drawn, page_pixels, pages = 0, float(_TITLE_PIXELS), 1
+    drawn, page_pixels, pages = 0, _TITLE_PIXELS, 1
     while canvas.blocks < MOST_BLOCKS and pages < MOST_PAGE_BREAKS and (band := list(islice(numbered, canvas.across))):
         bands.append(row)
         row = max(canvas.draw(number, pattern, row, slot) for slot, (number, pattern) in enumerate(band))
-        drawn, page_pixels = drawn + len(band), page_pixels + (row - bands[-1]) * row_pixels
+        drawn, page_pixels = drawn + len(band), page_pixels + (row - bands[-1]) * cell
         if page_pixels > PORTRAIT_HEIGHT:
-            pages, page_pixels = pages + 1, (row - bands[-1]) * row_pixels
+            pages, page_pixels = pages + 1, (row - bands[-1]) * cell
 
     notes = ["All to one scale. Sizes are width × height, as ordered. Grey is scrap."]
     notes += [f"{TURNED} marks a piece that is turned."] * canvas.has_turned
@@ -56,7 +57,7 @@ def lay_out(page: Page, plan: Plan) -> None:
     if drawn < len(plan.patterns):
         notes += [f"Only the first {drawn:,} of {len(plan.patterns):,} patterns are drawn here: the PDF has them all."]
     page.title("Cutting diagrams", " ".join(notes) if plan.patterns else "Nothing can be cut: see Plan Summary.")
-    page.heights |= dict.fromkeys(range(_FIRST_ROW, row), round(row_pixels * 72 / 96, 2))
+    page.heights |= dict.fromkeys(range(_FIRST_ROW, row), cell * 72 / 96)
     page.finish(plan.job.name, stretch=False)
     page.keep_together(bands)
 
@@ -85,25 +86,26 @@ class _Canvas:
 
     def _choose_scale(self) -> tuple[float, int]:
         """Cells to a tick, and diagrams side by side: the fewest pages on which most pieces carry name and size."""
-        plan = self._plan
+        plan, count = self._plan, len(self._plan.patterns)
         sheets = [plan.layout.sheet(row) for row in plan.sheet_counts]
         width, height = max(box.width for box in sheets), max(box.height for box in sheets)
-        scales = []
-        for across, down in _PER_PAGE:
-            few, many = len(plan.patterns) < across * down - 1, len(plan.patterns) > 20
-            if few or (many and across * down == 1):
-                continue
-            # Alone in its column, a diagram must leave room for the longest key too.
-            around = _AROUND_PIXELS + (down == 1) * (_MOST_IN_KEY + 4) * 18
-            rows = ((PORTRAIT_HEIGHT - _TITLE_PIXELS) // down - around) // (self._cell + _EXTRA_ROW_PIXELS)
-            scale = min(self._slot_width(across) / width, rows / height)
-            scales.append(int(scale) if scale >= 2 else scale)  # whole cells where sizes are whole
-        sample = plan.patterns[:: len(plan.patterns) // 100 + 1]
+        sample = plan.patterns[:: count // 100 + 1]
         pieces = [piece for pattern in sample for piece in _kinds(pattern.tree)]
+        scales = [self._largest_scale(width, height, *each) for each in _PER_PAGE if math.prod(each) <= count + 1]
+        # A page to each diagram doubles the paper, so it has to be needed.
+        if count <= _FEW_PATTERNS and self._well_labelled(pieces, max(scales)) < _BADLY_LABELLED * len(pieces):
+            scales.append(self._largest_scale(width, height, 1, 1))
         enough = max(1, _WELL_LABELLED * self._well_labelled(pieces, max(scales)))
         scale = min((each for each in scales if self._well_labelled(pieces, each) >= enough), default=max(scales))
         across = max(across for across in (1, 2, 3) if width * scale <= self._slot_width(across) + 1e-6)
         return scale, across
+
+    def _largest_scale(self, width: int, height: int, across: int, down: int) -> float:
+        # Alone in its column, a diagram must leave room for the longest key too, or it would be split.
+        around = _AROUND_PIXELS + (down == 1) * (_MOST_IN_KEY + 4) * 18
+        rows = ((PORTRAIT_HEIGHT - _TITLE_PIXELS) // down - around) // self._cell
+        scale = min(self._slot_width(across) / width, rows / height)
+        return int(scale) if scale >= 2 else scale  # whole cells where sizes are whole
 
     def _well_labelled(self, pieces: list[Piece], scale: float) -> int:
         sizes = ([int(side * scale) for side in self._plan.layout.size(piece)] for piece in pieces)

@@ -189,7 +189,7 @@ class Page:
         for wrapped in self._wrapped:
             self._make_room(wrapped)
         for column, width in self.widths.items():
-            self.sheet.column_dimensions[get_column_letter(column)].width = round(width) / DIGIT_PIXELS
+            self.sheet.column_dimensions[get_column_letter(column)].width = round(width / DIGIT_PIXELS, 3)
         shapes = {height: RowDimension(self.sheet, ht=height) for height in set(self.heights.values())}
         self.sheet.row_dimensions.update((row, shapes[height]) for row, height in self.heights.items())
         if headings:
