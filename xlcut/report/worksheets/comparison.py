@@ -45,7 +45,7 @@ def best_plan(comparison: Comparison) -> Plan:
 def lay_out(page: Page, comparison: Comparison) -> None:
     job, chosen = comparison.job, best_plan(comparison)
     plans = list(comparison.plans.values())
-    note = f"The other Plan worksheets show the plan of {chosen.method}. Gap is the waste above cg's, as a share of it."
+    note = "The other Plan worksheets show the green row's plan. Gap is the waste above cg's, as a share of it."
     page.title("Methods compared", note)
     wastes, costs = [plan.waste for plan in plans], [plan.cost for plan in plans]
     columns = [
