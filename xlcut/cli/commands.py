@@ -110,7 +110,7 @@ def _present(result: Plan | Comparison, outputs: "Outputs", piped: bool, stopped
 
         parts = summary.of_plan(result, stopped) if isinstance(result, Plan) else summary.of_comparison(result, stopped)
         terminal.show(*parts, "")
-        _print(*(f"Wrote {path}" for path in outputs.paths.values()))
+        _print(*(f"Wrote {path}" for path in dict.fromkeys(outputs.paths.values())))
     terminal.tell(*(f"Warning: {warning}" for warning in warnings))
 
 
