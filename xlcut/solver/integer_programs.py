@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+import highspy
 import pulp
 
 from xlcut.solver.budget import Budget
@@ -12,20 +13,24 @@ from xlcut.solver.master import shortage_cost
 from xlcut.solver.problem import UNLIMITED, Floats, Problem
 from xlcut.solver.solution import Solution
 
-_NODES_PER_SECOND = 200
+_SECONDS_PER_CHECK = 0.004
 _BELOW_LP = 6  # HiGHS ignores its time limit for seconds on end where whole variables have wide ranges
 
 
 def _solve(model: Any, budget: Budget, **options: Any) -> bool:
     """Whether a solution was found. PuLP's own status differs between versions, and can mislead; HiGHS' does not."""
-    if budget.counted:
-        options["mip_max_nodes"] = int(budget.left * _NODES_PER_SECOND) + 1
-    else:
+
+    def check(_kind: object, _message: object, _report: object, request: Any, _data: object) -> None:
+        budget.spend(_SECONDS_PER_CHECK)
+        request.user_interrupt = budget.over
+
+    if not budget.counted:
         options["timeLimit"] = max(budget.left, 0.01)
-    model.solve(pulp.HiGHS(msg=False, threads=1, gapRel=0, **options))
-    info = model.solverModel.getInfo()
-    budget.spend(0.02 + max(info.mip_node_count, 0) / _NODES_PER_SECOND)
-    return bool(info.primal_solution_status == 2)
+    checks = [highspy.cb.HighsCallbackType.kCallbackMipInterrupt]
+    solver = pulp.HiGHS(msg=False, threads=1, gapRel=0, callbackTuple=(check, None), callbacksToActivate=checks, **options)
+    model.solve(solver)
+    budget.spend(0.01)
+    return bool(model.solverModel.getInfo().primal_solution_status == highspy.kSolutionStatusFeasible)
 
 
 def integer_master(problem: Problem, columns: Sequence[Column], amounts: Floats, budget: Budget) -> Solution | None:

@@ -1,6 +1,7 @@
 """The master LP (the paper's equations 1-3, asking for at least the demand), kept warm in HiGHS."""
 
 from collections.abc import Iterable
+from itertools import compress
 from typing import NamedTuple
 
 import highspy
@@ -11,6 +12,7 @@ from xlcut.solver.column import Column
 from xlcut.solver.problem import UNLIMITED, Floats, Ints, Problem
 
 INFINITY = highspy.kHighsInf
+_DUAL, _PRIMAL = 1, 4
 SHORTAGE = 1000.0  # the cost of leaving a sheet's area of pieces uncut, in dearest sheets
 
 
@@ -24,6 +26,10 @@ class Box(NamedTuple):
     def of(cls, problem: Problem) -> "Box":
         high = np.append(problem.limit, UNLIMITED)
         return cls(np.zeros_like(high), high)
+
+    def possible(self) -> bool:
+        low, high = self
+        return bool((low <= high).all() and low[:-1].sum() <= high[-1] and low[-1] <= high[:-1].sum())
 
     def less(self, used: Ints) -> "Box":
         used = np.append(used, used.sum())
@@ -112,7 +118,7 @@ class Master:
 
     def restrict(self, demand: Ints, box: Box, proper: bool = False, barred: Iterable[Column] = ()) -> None:
         """Set the right-hand sides. With `proper`, close the columns that hold more of an item than its demand."""
-        self.demand, self.box = demand, box
+        self.demand, self.box, self._moved = demand, box, True
         low = np.concatenate([demand, box.low]).astype(float)
         high = np.concatenate([np.full(len(demand), INFINITY), np.where(box.high < UNLIMITED, box.high, INFINITY)])
         self._highs.changeRowsBounds(len(self._rows), self._rows, np.where(low > 0, low, -INFINITY), high)
@@ -128,6 +134,22 @@ class Master:
             self._highs.changeColsBounds(len(changed), places, np.zeros(len(changed)), most_used)
         self._open = wanted
 
+    @property
+    def crowded(self) -> bool:
+        return len(self.columns) > 8 * self.problem.items + 100
+
+    def thin_out(self, relaxed: Relaxed) -> None:
+        """Drop the columns that are furthest from entering: every one slows each solve."""
+        costs = self.reduced_costs(relaxed)
+        kept = costs <= max(np.sort(costs)[4 * self.problem.items + 50], 1e-7)
+        dropped = (np.flatnonzero(~kept) + self._first).astype(np.int32)
+        self._highs.deleteCols(len(dropped), dropped)
+        self.columns = list(compress(self.columns, kept))
+        self.index = {column: at for at, column in enumerate(self.columns)}
+        entries = kept[self._owner]
+        self._owner = (np.cumsum(kept) - 1)[self._owner[entries]]
+        self._row, self._entry, self._open = self._row[entries], self._entry[entries], self._open[kept]
+
     def reduced_costs(self, relaxed: Relaxed) -> Floats:
         duals = np.concatenate([-relaxed.value, relaxed.charge, [0.0]])
         return np.bincount(self._owner, self._entry * duals[self._row], len(self.columns))
@@ -137,6 +159,9 @@ class Master:
         highs, items = self._highs, self.problem.items
         if not budget.counted:
             highs.setOptionValue("time_limit", highs.getRunTime() + budget.left + 0.05)
+        # New columns leave the basis feasible, new bounds leave it optimal.
+        highs.setOptionValue("simplex_strategy", _DUAL if self._moved else _PRIMAL)
+        self._moved = False
         highs.run()
         steps = highs.getInfoValue("simplex_iteration_count")[1]
         budget.spend(2.5e-4 + (steps + 8) * (1e-7 * len(self._rows) + 2e-9 * len(self._row)))

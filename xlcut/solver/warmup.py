@@ -10,6 +10,7 @@ from xlcut.model import Job, Panel, Sheet
 from xlcut.solver.best.integer import IntegerMaster
 from xlcut.solver.best.listing import Lister
 from xlcut.solver.best.recreating import Workbench
+from xlcut.solver.best.table import Table
 from xlcut.solver.budget import Budget
 from xlcut.solver.heuristics import quick_solution
 from xlcut.solver.master import Box
@@ -43,6 +44,6 @@ def warm_up(on_compile: Callable[[], None]) -> None:
         pricer.fill(0, X, value, demand, 16, 0, budget, 0.0)
         Lister(problem).nearest(value, demand, box, worth, worth, 0.1, 100, budget)
         solution = quick_solution(problem, demand, problem.limit)
-        IntegerMaster(problem, list(solution.uses), demand, box, random).search(9.0, budget)
+        IntegerMaster(problem, Table.of(list(solution.uses)), demand, box, random).search(9.0, budget)
         Workbench(solution, list(solution.uses), []).anneal(1, 0.0, random, budget)
     _ready.set()

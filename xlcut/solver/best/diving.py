@@ -11,6 +11,7 @@ import numpy as np
 from xlcut.solver.best.integer import MOST_ROWS, IntegerMaster
 from xlcut.solver.best.listing import Lister
 from xlcut.solver.best.search import Search
+from xlcut.solver.best.table import Table
 from xlcut.solver.budget import Budget
 from xlcut.solver.column import Column
 from xlcut.solver.generation import Generator
@@ -38,6 +39,9 @@ class Diving:
         root = generator.improve(budget.part(0.4), patience=_PATIENCE + (0 if self._dives else problem.items))
         if root is None:
             return True
+        if generator.master.crowded:
+            generator.master.thin_out(root)
+            root = generator.master.solve(budget) or root
         if search.duals is None:
             search.duals = root.value
         fixed: Counter[Column] = Counter()
@@ -153,7 +157,7 @@ class Diving:
             self._closing_fails += 1
             return False
         self._closing_fails = 0
-        columns = list(dict.fromkeys(listed.columns + [column for column, _ in self.generator.support(relaxed)]))
+        columns = Table.joined([listed.columns, Table.of([column for column, _ in self.generator.support(relaxed)])])
         shortage = None if search.best.complete else shortage_cost(problem)
         master = IntegerMaster(problem, columns, left, room, self.random, shortage)
         part = budget.part(most=0.03)

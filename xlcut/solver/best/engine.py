@@ -3,9 +3,11 @@
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from functools import cached_property, partial
 
 import numpy as np
 
+from xlcut.solver.best.closing import Closing
 from xlcut.solver.best.diving import Diving
 from xlcut.solver.best.proving import CountTree, Targeting
 from xlcut.solver.best.recreating import Recreating
@@ -34,14 +36,28 @@ class Engine:
 
     def run(self, budget: Budget) -> None:
         """Improve until the budget ends or the best plan is proven. It can be called again to go on."""
-        budget = budget.part(until=self.search.done)
-        if budget.over:
-            return
-        if not self._lanes:
-            self._start(budget)
+        part = budget.part(until=self.search.done)
+        if not self._lanes and not part.over:
+            self._start(part)
             self._lanes = self._plan_lanes()
         lanes = [[turn for lane in self._lanes for turn in lane]] if budget.counted else self._lanes
-        in_parallel([lambda lane=lane: self._work(lane, budget) for lane in lanes])
+        if not part.over:
+            in_parallel([partial(self._work, lane, part) for lane in lanes])
+        if self.search.done() and self.problem.ties and self.problem.items <= MOST_LP_ITEMS:
+            self._break_tie(budget.part(most=0.25))
+
+    def _break_tie(self, budget: Budget) -> None:
+        """The cost is proven; look for a plan of that cost with less area."""
+        random = np.random.default_rng(self._seed)
+        workers = [self._tree, Targeting(self._tree, random, refuting=True)]
+        while not budget.over and [worker for worker in workers if worker.step(budget)]:
+            budget.spend(1e-4)
+
+    @cached_property
+    def _tree(self) -> CountTree:
+        tree = CountTree(self.search, Generator(self.problem, self._seed))
+        tree.generator.master.add(self.search.pool)
+        return tree
 
     def _start(self, budget: Budget) -> None:
         problem, search = self.problem, self.search
@@ -53,6 +69,7 @@ class Engine:
                     search.share(solution.trimmed().uses)
 
     def _plan_lanes(self) -> list[list[_Turn]]:
+        """The first lane has the linear programs, which keep the interpreter busy; the second lives in kernels."""
         problem, search = self.problem, self.search
         first, second = (np.random.default_rng([self._seed, lane]) for lane in range(2))
         if problem.items > MOST_LP_ITEMS:
@@ -60,21 +77,20 @@ class Engine:
                 [_Turn(Sequential(search, random), 1), _Turn(Recreating(search, random), 1)]
                 for random in (first, second)
             ]
-        tree = CountTree(search, Generator(problem, self._seed))
-        tree.generator.master.add(search.pool)
+        tree = self._tree
         # With a few sheets for every item, the LP is nearly the answer; with fewer, the sheets' details are.
-        bulk = search.best.uses.total() > 2 * problem.items and search.best.uses.total() > 30
+        bulk = search.best.uses.total() > max(2 * problem.items, 30)
         return [
             [
-                _Turn(Diving(search, first, tree.generator if not bulk else Generator(problem, self._seed + 1)), 1),
-                _Turn(tree, 1),
-                _Turn(Targeting(tree, first, refuting=True), 0.5),
+                _Turn(Diving(search, first, Generator(problem, self._seed + 1) if bulk else tree.generator), 1),
+                _Turn(tree, 0.5),
             ],
             [
                 _Turn(Sequential(search, second), 0.02 if bulk else 0.15),
                 _Turn(Recreating(search, second), 0.1 if bulk else 1),
-                _Turn(Targeting(tree, second, refuting=False), 1 if bulk else 0.2),
-                *([_Turn(Diving(search, second, Generator(problem, self._seed + 2)), 0.5)] if bulk else []),
+                _Turn(Closing(tree, second), 0.5 if bulk else 0.1),
+                _Turn(Targeting(tree, second, refuting=True), 0.5 if bulk else 0.1),
+                _Turn(Targeting(tree, second, refuting=False), 1 if bulk else 0.1),
             ],
         ]
 

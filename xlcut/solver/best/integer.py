@@ -1,13 +1,12 @@
 """The integer master over a fixed list of columns, searched by the branching kernel."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
+from xlcut.solver.best.table import Table
 from xlcut.solver.budget import Budget
 from xlcut.solver.column import Column
 from xlcut.solver.kernels import branching as kernel
-from xlcut.solver.master import Box, sparse
+from xlcut.solver.master import Box
 from xlcut.solver.problem import Floats, Ints, Problem
 
 MOST_ROWS = 220
@@ -22,21 +21,24 @@ class IntegerMaster:
     def __init__(
         self,
         problem: Problem,
-        columns: Sequence[Column],
+        table: Table,
         demand: Ints,
         box: Box,
         random: np.random.Generator,
         shortage: Floats | None = None,
     ) -> None:
         """With `shortage`, pieces may stay uncut at those costs."""
-        self.problem, self.columns, self._random = problem, columns, random
-        starts, rows, entries = (np.array(part, np.int64) for part in sparse(problem, columns))
-        costs = problem.bin_cost[[column.bin for column in columns]]
+        self._table, self._random = table, random
+        each, stock_row = np.arange(len(table.bins)), problem.items + problem.bin_stock[table.bins]
+        owner = np.concatenate([table.owner, each, each])
+        rows = np.concatenate([table.item, stock_row, np.full_like(each, problem.items + len(problem.sheets))])
+        entries, costs = np.concatenate([table.pieces, np.ones(2 * len(each))]), problem.bin_cost[table.bins]
         if shortage is not None:
             each = np.arange(problem.items)
-            starts, rows = np.append(starts, len(rows) + each), np.append(rows, each)
+            owner, rows = np.append(owner, len(costs) + each), np.append(rows, each)
             entries, costs = np.append(entries, np.ones_like(each)), np.append(costs, shortage)
-        owner = np.repeat(np.arange(len(costs)), np.diff(starts, append=len(rows)))
+        order = np.argsort(owner, kind="stable")
+        owner, rows, entries = owner[order], rows[order], entries[order]
         low = np.concatenate([demand, box.low])
         # No plan needs a column more often than its most wanted item does, nor more sheets than pieces.
         most = np.zeros(len(costs))
@@ -110,8 +112,8 @@ class IntegerMaster:
             self.exhausted = outcome == kernel.EXHAUSTED
             if outcome == kernel.FOUND:
                 self._cheapest = min(self._cheapest, self._real[kernel.COST] @ self._real[kernel.VALUE])
-                return np.rint(self._real[kernel.VALUE, : len(self.columns)]).astype(np.int64)
+                return np.rint(self._real[kernel.VALUE, : len(self._table.bins)]).astype(np.int64)
         return None
 
     def uses(self, counts: Ints) -> list[tuple[Column, int]]:
-        return [(self.columns[at], int(counts[at])) for at in np.flatnonzero(counts > 0)]
+        return [(self._table.column(at), int(counts[at])) for at in np.flatnonzero(counts > 0).tolist()]

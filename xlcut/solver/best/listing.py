@@ -1,10 +1,13 @@
 """Every pattern whose reduced cost is within a gap: the only ones that a better plan can use."""
 
 import threading
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
+from xlcut.solver.best.integer import MOST_ROWS
+from xlcut.solver.best.table import Table
 from xlcut.solver.budget import Budget
 from xlcut.solver.column import Column
 from xlcut.solver.kernels import listing
@@ -14,6 +17,7 @@ from xlcut.solver.problem import ANY_STAGES, Floats, Ints, Problem
 MOST_ITEMS = 160
 WORK_PER_SECOND = 5e8
 _MOST_BLOCKS = 250_000
+_KEYS = np.random.default_rng(0).integers(-(2**63), 2**63 - 1, MOST_ITEMS)
 
 
 class _Workspace(threading.local):
@@ -28,15 +32,14 @@ _space = _Workspace()
 
 def list_columns(
     problem: Problem, value: Floats, caps: Ints, least: Floats, best: Floats, most: int, seconds: float, budget: Budget
-) -> list[Column] | None:
+) -> Table | None:
     """All patterns within `caps` that are worth at least least[bin], less those that another one contains.
 
     best[bin] is a worth that no pattern exceeds. None if there are over `most`, or listing them takes too long.
     """
-    keys = np.random.default_rng(0).integers(-(2**63), 2**63 - 1, problem.items)
     meter = np.zeros(4, np.int64)
     meter[listing.MOST_WORK] = seconds * WORK_PER_SECOND
-    columns: dict[int, Column] = {}  # by the pieces' key and the stock
+    tables: list[Table] = []
     try:
         for bin in np.flatnonzero(best >= least).tolist():
             chosen = np.flatnonzero(problem.fits[:, bin] & (caps > 0))
@@ -44,53 +47,60 @@ def list_columns(
                 return None
             items = np.column_stack([problem.size, problem.turns, caps]).astype(np.int64)[chosen]
             held = _space.held[: _MOST_BLOCKS * len(chosen)].reshape(_MOST_BLOCKS, len(chosen))
-            found: dict[int, list[int]] = {}
+            known = np.empty(0, np.int64)
             for axis in problem.first_axes[: 1 if problem.stages == ANY_STAGES else 2]:
                 _space.table.fill(-1)
-                meter[listing.WORK] += 20_000
+                meter[listing.WORK] += 50_000
                 listing.list_patterns(
-                    items, value[chosen], keys[chosen], problem.bin_size[bin], problem.stages, axis,
+                    items, value[chosen], _KEYS, problem.bin_size[bin], problem.stages, axis,
                     least[bin], best[bin] - least[bin], _space.block, _space.worth, held, _space.table, meter,
                 )  # fmt: skip
                 if meter[listing.FAILED]:
                     return None
                 rows = np.flatnonzero(_space.worth[: meter[listing.BLOCKS]] >= least[bin] - listing.MARGIN)
-                rows = _maximal(rows, keys[chosen])
-                if len(columns) + len(rows) > most:
+                if len(rows) > 8 * most:
                     return None
-                for row, key in zip(rows.tolist(), _space.block[rows, listing.KEY].tolist(), strict=True):
-                    if key not in found:
-                        found[key] = _tokens(row, chosen.tolist())
-            columns |= {key + bin: Column(bin, tokens) for key, tokens in found.items()}
+                meter[listing.WORK] += 20 * len(rows) * len(chosen)
+                rows, known = _maximal(rows, known, _KEYS[: len(chosen)])
+                if (most := most - len(rows)) < 0:
+                    return None
+                owner, item = np.nonzero(held[rows])
+                links = _space.block[: rows.max(initial=0) + 1, listing.FIRST : listing.KEY].copy()
+                read = partial(_column, bin, links, rows, chosen.tolist())
+                tables.append(Table(np.full(len(rows), bin), owner, chosen[item], held[rows[owner], item], read))
     finally:
-        budget.spend(meter[listing.WORK] / WORK_PER_SECOND + 3e-5 * len(columns))
-    return list(columns.values())
+        budget.spend(meter[listing.WORK] / WORK_PER_SECOND)
+    return Table.joined(tables)
 
 
-def _maximal(rows: Ints, keys: Ints) -> Ints:
-    """One row for each set of pieces, unless the same set with one more piece is there too."""
-    known, first = np.unique(_space.block[rows, listing.KEY], return_index=True)
-    kept = np.arange(len(known))
-    for key in keys:
-        larger = known[kept] + key
-        kept = kept[known[np.searchsorted(known, larger) % max(len(known), 1)] != larger]
-    return rows[first[kept]]
+def _maximal(rows: Ints, before: Ints, keys: Ints) -> tuple[Ints, Ints]:
+    """A row for each set of pieces not seen `before`, unless it is there with one more piece too; and all sets."""
+    known, first = np.unique(np.append(before, _space.block[rows, listing.KEY]), return_index=True)
+    kept = np.flatnonzero(first >= len(before))
+    larger = known[kept, None] + keys
+    contained = (known[np.searchsorted(known, larger) % max(len(known), 1)] == larger).any(axis=1)
+    return rows[first[kept[~contained]] - len(before)], known
 
 
-def _tokens(row: int, items: list[int]) -> list[int]:
-    tokens, pending = [], [row]
+def _column(bin: int, links: Ints, rows: Ints, items: list[int], at: int) -> Column:
+    tokens, pending = [], [rows[at]]
     while pending:  # written backwards: the join, its second part, its first
-        first, second = _space.block[pending.pop(), listing.FIRST : listing.KEY].tolist()
+        first, second = links[pending.pop()].tolist()
         if second < 0:
             tokens.append(2 * items[first >> 1] + (first & 1))
         else:
             tokens.append(-1 - (second & 1))
             pending += [first, second >> 1]
-    return tokens[::-1]
+    return Column(bin, tokens[::-1])
+
+
+def listable(problem: Problem) -> bool:
+    """Whether the problem is small enough to list patterns for and to branch on."""
+    return problem.items <= MOST_ITEMS and problem.items + len(problem.sheets) < MOST_ROWS
 
 
 class Listed(NamedTuple):
-    columns: list[Column]
+    columns: Table
     gap: float  # every pattern within this reduced cost is there
 
 
@@ -123,7 +133,7 @@ class Lister:
             if columns is not None:
                 if reach < gap:
                     self._reach[most] = reach * (
-                        2.0 if len(columns) < most / 8 else 1.2 if len(columns) < most / 2 else 1
+                        2.0 if len(columns.bins) < most / 8 else 1.2 if len(columns.bins) < most / 2 else 1
                     )
                 return Listed(columns, reach)
             if reach < 1e-4 or whole:

@@ -9,13 +9,14 @@ A target with much room to spare in the LP is likely to have a plan, so targets 
 
 import heapq
 import itertools
+import threading
 from dataclasses import dataclass
 from fractions import Fraction
 
 import numpy as np
 
-from xlcut.solver.best.integer import MOST_ROWS, IntegerMaster
-from xlcut.solver.best.listing import MOST_ITEMS, Lister
+from xlcut.solver.best.integer import IntegerMaster
+from xlcut.solver.best.listing import Lister, listable
 from xlcut.solver.best.search import Search
 from xlcut.solver.bounds import box_bound, in_units, whole_sheets_bound
 from xlcut.solver.budget import Budget
@@ -45,6 +46,7 @@ class CountTree:
         self._order = itertools.count()
         self._open: list[tuple[int, int, Box]] = [(0, next(self._order), Box.of(self.problem))]
         self.root: Proof | None = None
+        self._lock = threading.Lock()  # the other lane must never see a node gone and its children not yet there
 
     def wanted(self, target: Target) -> bool:
         best = self.search.best
@@ -74,22 +76,19 @@ class CountTree:
             children = self._branch(box, proof.relaxed.sheets, bound, budget) if self._promising(bound) else []
             if children is None:
                 return budget.over
-            heapq.heappop(self._open)
-            for child in children:
-                if (
-                    (child.low <= child.high).all()
-                    and child.low[:-1].sum() <= child.high[-1]
-                    and child.low[-1] <= child.high[:-1].sum()
-                ):
-                    heapq.heappush(self._open, (bound, next(self._order), child))
+            with self._lock:
+                heapq.heappop(self._open)
+                for child in children:
+                    if child.possible():
+                        heapq.heappush(self._open, (bound, next(self._order), child))
             self.report()
         return False
 
     def report(self) -> None:
         """Raise the bound to the cheapest thing still open."""
-        self.targets = [target for target in self.targets if self.wanted(target)]
+        with self._lock:
+            costs = [target.cost for target in self.targets if not target.refuted] + [node[0] for node in self._open[:1]]
         best = self.search.best
-        costs = [target.cost for target in self.targets] + [node[0] for node in self._open[:1]]
         self.search.raise_bound(min(costs + [best.cost] * best.complete, default=None))
 
     def _relax(self, box: Box, budget: Budget) -> Proof | None:
@@ -112,7 +111,8 @@ class CountTree:
         target = self._target(counts, budget)
         if target is None:
             return None
-        self.targets.append(target)
+        with self._lock:
+            self.targets.append(target)
         children = []  # all the rest of the Box
         for at, count in enumerate(counts[:-1].tolist()):
             children.append(_with(box, at, low=count + 1))
@@ -155,7 +155,7 @@ class Targeting:
         self._failures = 0
 
     def step(self, budget: Budget) -> bool:
-        if self.problem.items > MOST_ITEMS or self.problem.items + len(self.problem.sheets) >= MOST_ROWS:
+        if not listable(self.problem):
             return False
         target = self._choose()
         if target is None:

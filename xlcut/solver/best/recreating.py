@@ -11,10 +11,10 @@ from xlcut.solver.kernels import recreate as kernel
 from xlcut.solver.problem import Ints, Problem
 from xlcut.solver.solution import Solution
 
-WORK_PER_SECOND = 2.5e8
+WORK_PER_SECOND = 1.6e8
 MOST_PIECES = 900
 MOST_SHEETS = 70
-TUNE = np.array([0.02, 0.002, 3, 4, 0.5, 0.5, 0.5, 0.02])
+_HEAT = 0.015
 
 
 class Workbench:
@@ -28,7 +28,6 @@ class Workbench:
         self.names = np.unique(pieces)  # the kernel numbers only these items
         self.items = np.column_stack([problem.size, problem.turns, problem.group]).astype(np.int64)[self.names]
         self.area = problem.footprint[self.names]
-        self.weight = self.area.copy()
         self.bins = np.column_stack([problem.bin_size, problem.bin_group, problem.bin_stock])
         self.cost = problem.bin_cost + (1e-7 * problem.bin_room if problem.ties else 0)
         self.stock = problem.limit - solution.stock_used
@@ -55,7 +54,6 @@ class Workbench:
             items = np.searchsorted(self.names, tokens >> 1)
             self.tokens[row, : len(tokens)] = np.where(tokens < 0, tokens, 2 * items + (tokens & 1))
             self.rows[row, :2], self.used[row] = (len(tokens), column.bin), self.area[items[tokens >= 0]].sum()
-            kernel.survey(row, self.tokens, self.rows, self.slots, self.items, self.bins, self.rules, self.scratch)
         self.limit, self.record = np.inf, 0.0
 
     def _open_rows(self) -> Ints:
@@ -86,8 +84,8 @@ class Workbench:
         self.tally[1] = 0
         reached = kernel.anneal(
             steps, int(random.integers(2**31)), heat * self.mean_area, self.limit, self.record,
-            self.items, self.area, self.weight, self.bins, self.cost, self.problem.bin_room, self.stock, self.rules,
-            self.live, self.tokens, self.rows, self.slots, self.used, self.out, self.tally, self.scratch, TUNE,
+            self.items, self.area, self.bins, self.cost, self.problem.bin_room, self.stock, self.rules,
+            self.live, self.tokens, self.rows, self.slots, self.used, self.out, self.tally, self.scratch,
         )  # fmt: skip
         budget.spend(5e-5 + self.tally[1] / WORK_PER_SECOND)
         return reached
@@ -141,7 +139,7 @@ class Recreating:
         assert bench is not None
         part = budget.part(most=0.05)
         while not part.over:
-            if bench.anneal(500, TUNE[7], self.random, part):
+            if bench.anneal(500, _HEAT, self.random, part):
                 search.offer(solution := bench.solution())
                 self._from = solution
                 part.spend(2e-5 * len(solution.uses) + 3e-4)

@@ -17,6 +17,11 @@ def kernel(function: Callable[..., Any]) -> Any:
         return njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True)(function)
 
 
+def tight(function: Callable[..., Any]) -> Any:
+    """An inner function that makes no arrays. Not counting references to its arguments saves much of its time."""
+    return njit(error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True, _nrt=False)(function)
+
+
 def inner(function: Callable[..., Any]) -> Any:
     """A function that only kernels call, and that is cached as part of them."""
     return njit(error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True)(function)

@@ -12,7 +12,7 @@ rounding has done to the basis. Where that fails, the search is marked as no lon
 
 import numpy as np
 
-from xlcut.solver.kernels import inner, kernel
+from xlcut.solver.kernels import kernel, tight
 from xlcut.solver.problem import Floats, Ints
 
 # Rows of `real`, per variable. GAINS and TRIES take two rows each: down, then up.
@@ -28,7 +28,7 @@ PAUSED, FOUND, EXHAUSTED = range(3)
 FEASIBLE = 1e-6
 
 
-@inner
+@tight
 def _refresh(
     starts: Ints, rows: Ints, entries: Floats, real: Floats, whole: Ints, count: int, inverse: Floats, basis: Ints,
     line: Floats,
@@ -63,7 +63,7 @@ def _refresh(
     return bound
 
 
-@inner
+@tight
 def _dual_simplex(
     starts: Ints, rows: Ints, entries: Floats, real: Floats, whole: Ints, count: int, inverse: Floats, basis: Ints,
     line: Floats, cutoff: float, state: Ints,
@@ -142,14 +142,14 @@ def _dual_simplex(
     return STUCK, cost
 
 
-@inner
+@tight
 def _narrow(variable: int, low: float, high: float, real: Floats, trail: Floats, state: Ints) -> None:
     at = state[TRAIL]
     trail[at, 0], trail[at, 1], trail[at, 2] = variable, real[LOW, variable], real[HIGH, variable]
     real[LOW, variable], real[HIGH, variable], state[TRAIL] = low, high, at + 1
 
 
-@inner
+@tight
 def _tighten(
     starts: Ints, rows: Ints, entries: Floats, real: Floats, whole: Ints, count: int, gap: float, line: Floats,
     trail: Floats, state: Ints,
@@ -184,7 +184,7 @@ def _tighten(
     return count
 
 
-@inner
+@tight
 def _choose(real: Floats, basis: Ints, rank: Ints, greed: float, noise: float) -> tuple[int, int]:
     """The fractional variable to branch on, or -1, and the side to take first. Higher `rank` goes first.
 

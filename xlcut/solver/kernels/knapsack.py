@@ -14,7 +14,7 @@ states, and refusing states that hold more of an item than its cap.
 
 import numpy as np
 
-from xlcut.solver.kernels import inner, kernel
+from xlcut.solver.kernels import inner, kernel, tight
 from xlcut.solver.problem import Floats, Ints
 
 # A node's fields after its two sides. A piece has its token in FIRST and -1 in SECOND; a join has two nodes,
@@ -26,7 +26,7 @@ MOST_WORDS = 24
 TIE = 1e-14
 
 
-@inner
+@tight
 def _add_block(
     front: Ints,
     gain: Floats,
@@ -102,7 +102,7 @@ def _add_block(
     return size
 
 
-@inner
+@tight
 def _state_within(front: Ints, states: int, length: int) -> int:
     low, high = 0, states
     while high - low > 1:

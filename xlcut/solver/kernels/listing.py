@@ -12,7 +12,7 @@ Equal sets of pieces are recognised by a sum of random 64-bit keys.
 
 import numpy as np
 
-from xlcut.solver.kernels import inner, kernel
+from xlcut.solver.kernels import inner, kernel, tight
 from xlcut.solver.problem import Floats, Ints
 
 # A block's fields after its two sides. FIRST and SECOND are as in `knapsack`.
@@ -22,7 +22,7 @@ MOST_STATES = 30_000
 MARGIN = 1e-9
 
 
-@inner
+@tight
 def _extend(ends: Ints, gains: Floats, states: int, length: int, value: float, room: int, meter: Ints) -> int:
     """Merge any number of copies of one block into the front in ends[0] and gains[0]."""
     if value <= _best(ends, gains, states, length):
@@ -49,7 +49,7 @@ def _extend(ends: Ints, gains: Floats, states: int, length: int, value: float, r
     return size
 
 
-@inner
+@tight
 def _best(ends: Ints, gains: Floats, states: int, length: int) -> float:
     low, high = 0, states
     while high - low > 1:
@@ -61,7 +61,7 @@ def _best(ends: Ints, gains: Floats, states: int, length: int) -> float:
     return gains[0, low]
 
 
-@inner
+@tight
 def _is_new(block: Ints, table: Ints, at: int) -> bool:
     """Enter a block unless its pieces are known to fit a box that is no larger, and retire larger ones."""
     place = block[at, KEY] & (len(table) - 1)

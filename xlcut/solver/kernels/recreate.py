@@ -3,17 +3,17 @@
 The sheets in use must cost no more than a limit, and pieces that find no place wait outside. Each step takes a
 few subtrees out, puts the waiting pieces back where they fit best, and is kept or undone by its change in
 
-    energy = weight of the waiting pieces - GATHER * sum(used area ** 2 / sheet area).
+    energy = area of the waiting pieces - GATHER * sum(used area ** 2 / sheet area).
 
-The second term gathers free space onto few sheets. A waiting piece slowly gains weight, so awkward pieces get
-placed and easy ones wait. Trees have no fixed cuts: a strip grows when a deeper piece joins it.
+The second term gathers free space onto few sheets. Trees have no fixed cuts: a strip grows when a deeper piece
+joins it.
 
 Each sheet has two rows in the arrays. A step works on the spare one, so undoing it is a flip.
 """
 
 import numpy as np
 
-from xlcut.solver.kernels import inner, kernel
+from xlcut.solver.kernels import kernel, tight
 from xlcut.solver.problem import Floats, Ints
 
 # A row's fields: tokens, bin (-1: not in use), slots, and the largest width and height that a slot takes.
@@ -23,12 +23,16 @@ TOKENS, BIN, SLOTS, WIDEST, TALLEST = range(5)
 AT, AXIS, ALONG, ACROSS, BEHIND, BESIDE = range(2, 8)
 # Scratch per token: two sides, two of room, two of room without growth, then these.
 START, DEPTH, STAGE, PARENT, SPAN = range(6, 11)
-GATHER = 0.5
-BLINK = 0.03
+GATHER = 1.0
+MOST_RUINED = 2.5  # sheets in one step
+MOST_TAKEN = 5  # pieces to take from each, before rounding up to whole subtrees
+BLUR = 0.4  # of the order in which pieces go back
+SNUG = 0.5  # how much room left along a slot counts against it, beside room wasted across it
+BLINK = 0.03  # the chance of overlooking a slot
 
 
-@kernel
-def survey(
+@tight
+def _survey(
     row: int, tokens: Ints, rows: Ints, slots: Ints, items: Ints, bins: Ints, rules: Ints, scratch: Ints
 ) -> None:
     """List where a piece could join one sheet's tree. `rules` holds stages, first axis or -1, and least sides."""
@@ -86,7 +90,7 @@ def survey(
     rows[row, SLOTS] = found
 
 
-@inner
+@tight
 def _take_out(row: int, at: int, tokens: Ints, rows: Ints, used: Floats, area: Floats, out: Ints, waiting: int) -> int:
     """Move the subtree that ends at token `at` to the waiting pieces, and return how many wait."""
     count = rows[row, TOKENS]
@@ -115,7 +119,7 @@ def _take_out(row: int, at: int, tokens: Ints, rows: Ints, used: Floats, area: F
     return waiting
 
 
-@inner
+@tight
 def _touch(sheet: int, live: Ints, touched: Ints, tokens: Ints, rows: Ints, used: Floats) -> int:
     """Switch a sheet to its spare row, once per step, and return that row. touched[0] counts the sheets after it."""
     for at in range(1, touched[0] + 1):
@@ -130,7 +134,7 @@ def _touch(sheet: int, live: Ints, touched: Ints, tokens: Ints, rows: Ints, used
     return new
 
 
-@inner
+@tight
 def _best_slot(item: int, items: Ints, bins: Ints, live: Ints, rows: Ints, slots: Ints, snug: float) -> int:
     """The slot that wastes least, as (sheet * slots per row + slot) * 2 + turned, or -1. A few are overlooked."""
     best, least = -1, np.inf
@@ -152,7 +156,7 @@ def _best_slot(item: int, items: Ints, bins: Ints, live: Ints, rows: Ints, slots
     return best
 
 
-@inner
+@tight
 def _new_bin(item: int, items: Ints, bins: Ints, cost: Floats, stock: Ints, money: float) -> int:
     """A random bin that is in stock, affordable and holds the item, as bin * 2 + turned, or -1."""
     chosen, choices = -1, 0
@@ -175,7 +179,6 @@ def anneal(
     record: float,
     items: Ints,
     area: Floats,
-    weight: Floats,
     bins: Ints,
     cost: Floats,
     room: Floats,
@@ -189,7 +192,6 @@ def anneal(
     out: Ints,
     tally: Ints,
     scratch: Ints,
-    tune: Floats,
 ) -> bool:
     """Search for up to `steps` steps; stop with True once the waiting area is below `record`.
 
@@ -201,42 +203,41 @@ def anneal(
     sheets, trial, keys = len(live), np.empty_like(out), np.empty(len(out))
     touched, spent = np.zeros(sheets + 1, np.int64), 0.0
     for sheet in range(sheets):
+        _survey(live[sheet], tokens, rows, slots, items, bins, rules, scratch)
         spent += cost[rows[live[sheet], BIN]] if rows[live[sheet], BIN] >= 0 else 0.0
-    for step in range(steps):
+    for _ in range(steps):
         touched[0], waiting, before, spending = 0, tally[0], 0.0, spent
         for at in range(waiting):
-            if step % 32 == 0:
-                weight[out[at]] += tune[0] * area[out[at]]
             trial[at] = out[at]
-            before += weight[out[at]]
-        if step % 32 == 0:
-            for item in range(len(items)):
-                weight[item] += (area[item] - weight[item]) * tune[1]
+            before += area[out[at]]
 
-        for _ in range(1 + int(np.random.random() * tune[2])):
+        for _ in range(1 + int(np.random.random() * MOST_RUINED)):
             sheet = int(np.random.random() * sheets)
             for _ in range(8):
-                rival = int(np.random.random() * sheets)
                 if rows[live[sheet], BIN] < 0:
-                    sheet = rival
+                    sheet = int(np.random.random() * sheets)
+            rival = live[int(np.random.random() * sheets)]
+            emptier = used[rival] * room[rows[live[sheet], BIN]] < used[live[sheet]] * room[rows[rival, BIN]]
+            if rows[rival, BIN] >= 0 and emptier and np.random.random() < 0.5:
+                sheet = rival >> 1
             bin = rows[live[sheet], BIN]
             if bin < 0:
                 continue
             row = _touch(sheet, live, touched, tokens, rows, used)
-            goal = waiting + 1 + int(np.random.random() * tune[3])
+            goal = waiting + 1 + int(np.random.random() * MOST_TAKEN)
             while waiting < goal and rows[row, TOKENS]:
                 at = int(np.random.random() * rows[row, TOKENS])
                 waiting = _take_out(row, at, tokens, rows, used, area, trial, waiting)
             if rows[row, TOKENS] == 0:
                 spending -= cost[bin]
                 stock[bins[bin, 3]] += 1
-            survey(row, tokens, rows, slots, items, bins, rules, scratch)
+            _survey(row, tokens, rows, slots, items, bins, rules, scratch)
             tally[1] += 4 * rows[row, TOKENS]
 
-        style, blur = np.random.random(), np.random.random() * tune[4]
+        style, blur = np.random.random(), np.random.random() * BLUR
         for at in range(waiting):  # an insertion sort, largest first by one of several measures
             item = trial[at]
-            key = weight[item] if style < 0.5 else items[item, 1] if style < 0.75 else items[item, 0]
+            key = area[item] if style < 0.5 else items[item, 1] if style < 0.75 else items[item, 0]
             key *= 1 + blur * np.random.random()
             place = at
             while place and keys[place - 1] < key:
@@ -245,7 +246,7 @@ def anneal(
             keys[place], trial[place] = key, item
 
         allowed = before - heat * np.log(np.random.random() + 1e-300)
-        snug, still, after, refused = np.random.random() * tune[5], 0, 0.0, -1
+        snug, still, after, refused = np.random.random() * SNUG, 0, 0.0, -1
         for at in range(waiting):
             item = trial[at]
             choice = -1 if item == refused else _best_slot(item, items, bins, live, rows, slots, snug)
@@ -264,24 +265,25 @@ def anneal(
                     sheet += 1
                 if choice < 0 or sheet == sheets:
                     trial[still], refused = item, item
-                    still, after = still + 1, after + weight[item]
+                    still, after = still + 1, after + area[item]
+                    if after > allowed + 0.5 * before:  # gathering could hardly make up for it
+                        after = np.inf
+                        break
                     continue
                 row = _touch(sheet, live, touched, tokens, rows, used)
                 tokens[row, 0], rows[row, TOKENS], rows[row, BIN] = 2 * item + (choice & 1), 1, choice >> 1
                 spending += cost[choice >> 1]
                 stock[bins[choice >> 1, 3]] -= 1
             used[row] += area[item]
-            survey(row, tokens, rows, slots, items, bins, rules, scratch)
+            _survey(row, tokens, rows, slots, items, bins, rules, scratch)
             tally[1] += 4 * rows[row, TOKENS]
 
+        short = after
         for at in range(1, touched[0] + 1):
             new = live[touched[at]]
             for row, sign in ((new, -1.0), (new ^ 1, 1.0)):
                 if rows[row, BIN] >= 0:
-                    after += sign * tune[6] * used[row] ** 2 / room[rows[row, BIN]]
-        short = 0.0
-        for at in range(still):
-            short += area[trial[at]]
+                    after += sign * GATHER * used[row] ** 2 / room[rows[row, BIN]]
         if short < record or (after < allowed and (record >= 0 or still == 0)):
             tally[0], spent = still, spending
             for at in range(still):
