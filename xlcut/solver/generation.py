@@ -1,5 +1,7 @@
 """Column generation: solve the master, price patterns at its duals, add those worth more than their sheet."""
 
+import itertools
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -7,12 +9,14 @@ import numpy as np
 from xlcut.solver.budget import Budget
 from xlcut.solver.column import Column
 from xlcut.solver.master import Master, Relaxed
-from xlcut.solver.pricing import EXACT_RESOLUTION, Pricer, worth_of
+from xlcut.solver.pricing import EXACT_RESOLUTION, Priced, Pricer, worth_of
 from xlcut.solver.problem import Floats, Problem
 
 ENTERS = 2e-9  # in dearest sheets: just above the LP's own tolerance
 _MOST_ENTERING = 12
-_SMOOTHING = 0.6
+_SMOOTHING = 0.7
+_COMPLEMENTS = 5
+_NEAR = 0.01  # a column this close to entering may well enter next
 
 
 class Proof(NamedTuple):
@@ -29,7 +33,7 @@ class Generator:
         self.master, self.pricer = Master(problem), Pricer(problem)
         self.random = np.random.default_rng(seed)
         self.resolution = 400 if problem.stages == 2 else 100
-        self._exact_is_slow = False
+        self.exact_is_slow = False
 
     def improve(self, budget: Budget, enough: float = -np.inf, patience: int = 10**6) -> Relaxed | None:
         """Generate patterns within the master's demand, by heuristic pricing, until none enters.
@@ -64,38 +68,66 @@ class Generator:
         priced = self.pricer.capped(value, master.demand, self.resolution, budget, in_stock)
         bins = sorted(priced.tokens, key=lambda bin: charge[bin] - priced.worth[bin])[:_MOST_ENTERING]
         columns = [priced.column(bin) for bin in bins]
-        if not priced.exact:
-            for bin in bins[:2]:
-                seed = int(self.random.integers(2**31))
-                columns.append(
-                    self.pricer.fill(bin, priced.axis[bin], value, master.demand, self.resolution, seed, budget, 0.02)
-                )
-        return master.add(column for column in columns if worth_of(column, duals) > charge[column.bin] + ENTERS)
+        if bins and not priced.exact:
+            # Patterns that between them cover the demand move the LP much further than one alone.
+            left = master.demand.copy()
+            for turn in range(_COMPLEMENTS):
+                bin, seed = bins[turn % len(bins[:3])], int(self.random.integers(2**31))
+                column = self.pricer.fill(bin, priced.axis[bin], value, left, self.resolution, seed, budget, 0.02)
+                columns.append(column)
+                if worth_of(column, duals) <= charge[bin] - _NEAR:
+                    break
+                items, pieces = np.array(list(column.pieces.items()), np.int64).reshape(-1, 2).T
+                if len(items):
+                    left[items] -= pieces * (left[items] // pieces).min()
+        if not any(
+            worth_of(column, duals) > charge[column.bin] + ENTERS and column not in master.index for column in columns
+        ):
+            return 0
+        return master.add(column for column in columns if worth_of(column, duals) > charge[column.bin] - _NEAR)
 
-    def prove(self, budget: Budget) -> Proof | None:
-        """Generate patterns with any number of each item until none enters, for a bound. None if no LP was solved."""
-        problem, master, pricer = self.problem, self.master, self.pricer
+    def prove(self, budget: Budget, report: Callable[[Floats, Floats], None] | None = None) -> Proof | None:
+        """Generate patterns with any number of each item until none enters, for a bound. None if no LP was solved.
+
+        On the way, `report` gets values with each bin's best worth at them, which may be bound enough.
+        """
+        master, search = self.master, budget.part(0.8)
         last: Relaxed | None = None
-        search = budget.part(0.8)
-        resolution = self.resolution
-        while relaxed := master.solve(budget):
-            last, charge = relaxed, relaxed.charge[problem.bin_stock]
-            while not search.over:
-                priced = pricer.uncapped(relaxed.value, resolution, min(0.3, search.left), search)
-                if priced is None:
-                    self._exact_is_slow |= resolution == EXACT_RESOLUTION
-                    break
-                bins = sorted(priced.tokens, key=lambda bin: charge[bin] - priced.worth[bin])[:_MOST_ENTERING]
-                if master.add(priced.column(bin) for bin in bins if priced.worth[bin] > charge[bin] + ENTERS):
-                    break
-                if priced.exact:
-                    return Proof(relaxed, priced.worth, exact=True)
-                if resolution == EXACT_RESOLUTION or self._exact_is_slow:
-                    break
-                resolution = EXACT_RESOLUTION
-            if len(master.columns) == len(relaxed.amounts):
+        centre = np.zeros(self.problem.items)
+        for turn in itertools.count():
+            if (relaxed := master.solve(budget)) is None:
                 break
-        return last and Proof(last, pricer.ceiling(last.value, min(0.3, budget.left / 2), budget), exact=False)
+            centre = relaxed.value if last is None else _SMOOTHING * centre + (1 - _SMOOTHING) * relaxed.value
+            last = relaxed
+            if report and turn % 12 == 0 and (priced := self._exactly(centre, search)):
+                report(centre, priced.worth)
+                self._add_best(priced, relaxed)
+            if search.over:
+                break
+            priced = self.pricer.uncapped(relaxed.value, self.resolution, min(0.3, search.left), search)
+            if priced and not (self._add_best(priced, relaxed) or priced.exact):
+                priced = self._exactly(relaxed.value, search)
+                if priced:
+                    self._add_best(priced, relaxed)
+            if len(master.columns) == len(relaxed.amounts):
+                if priced and priced.exact:
+                    return Proof(relaxed, priced.worth, exact=True)
+                break
+        seconds = min(0.3, budget.left / 2)
+        return Proof(last, self.pricer.ceiling(last.value, seconds, budget), exact=False) if last else None
+
+    def _exactly(self, value: Floats, budget: Budget) -> Priced | None:
+        if self.exact_is_slow or budget.over:
+            return None
+        seconds = min(0.3, budget.left)
+        priced = self.pricer.uncapped(value, EXACT_RESOLUTION, seconds, budget)
+        self.exact_is_slow = not priced.exact if priced else seconds == 0.3
+        return priced if priced and priced.exact else None
+
+    def _add_best(self, priced: Priced, relaxed: Relaxed) -> int:
+        charge = relaxed.charge[self.problem.bin_stock]
+        bins = sorted(priced.tokens, key=lambda bin: charge[bin] - priced.worth[bin])[:_MOST_ENTERING]
+        return self.master.add(priced.column(bin) for bin in bins if priced.worth[bin] > charge[bin] + ENTERS)
 
     def support(self, relaxed: Relaxed) -> list[tuple[Column, float]]:
         """The columns that an LP solution uses, with their amounts."""

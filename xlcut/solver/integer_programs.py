@@ -27,7 +27,9 @@ def _solve(model: Any, budget: Budget, **options: Any) -> bool:
     if not budget.counted:
         options["timeLimit"] = max(budget.left, 0.01)
     checks = [highspy.cb.HighsCallbackType.kCallbackMipInterrupt]
-    solver = pulp.HiGHS(msg=False, threads=1, gapRel=0, callbackTuple=(check, None), callbacksToActivate=checks, **options)
+    solver = pulp.HiGHS(
+        msg=False, threads=1, gapRel=0, callbackTuple=(check, None), callbacksToActivate=checks, **options
+    )
     model.solve(solver)
     budget.spend(0.01)
     return bool(model.solverModel.getInfo().primal_solution_status == highspy.kSolutionStatusFeasible)

@@ -67,6 +67,12 @@ class Solution:
         """Lower is better: cut as much as possible, then cheaply, from little material, with few patterns."""
         return self.short_area, self.cost, self.sheet_area, len(self.uses)
 
+    @cached_property
+    def least_load(self) -> float:
+        """The area on the emptiest sheet: what must find another place to save a sheet."""
+        area = self.problem.footprint.tolist()
+        return min((sum(area[item] * count for item, count in used.pieces.items()) for used in self.uses), default=0.0)
+
     def trimmed(self) -> "Solution":
         """The same sheets without surplus pieces, splitting as few patterns as a greedy choice can."""
         surplus = self.made - self.problem.demand

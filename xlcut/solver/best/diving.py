@@ -21,7 +21,7 @@ from xlcut.solver.pricing import EXACT_RESOLUTION, worth_of
 from xlcut.solver.problem import Ints
 from xlcut.solver.solution import Solution
 
-_PATIENCE = 6
+_PATIENCE = 4
 
 
 class Diving:
@@ -29,14 +29,14 @@ class Diving:
         self.search, self.problem, self.random, self.generator = search, search.problem, random, generator
         self._lister = Lister(search.problem)
         self._read = 0
-        self._dives = 0
+        self._rooted, self._dives = False, 0
         self._closing_fails = 0
 
     def step(self, budget: Budget) -> bool:
         problem, generator, search = self.problem, self.generator, self.search
         generator.master.restrict(problem.demand, Box.of(problem), proper=True)
         self._read_pool(budget)
-        root = generator.improve(budget.part(0.4), patience=_PATIENCE + (0 if self._dives else problem.items))
+        root = generator.improve(budget.part(0.4), patience=_PATIENCE + (0 if self._rooted else problem.items // 4))
         if root is None:
             return True
         if generator.master.crowded:
@@ -44,6 +44,9 @@ class Diving:
             root = generator.master.solve(budget) or root
         if search.duals is None:
             search.duals = root.value
+        if not self._rooted:  # give the bound its turn: it may show that no dive is needed
+            self._rooted = True
+            return True
         fixed: Counter[Column] = Counter()
         box = Box.of(problem)
         self.mode = "root"
@@ -97,7 +100,7 @@ class Diving:
         noise = 0.0 if first else 0.3 * random.random()
         barred: list[Column] = []
         before: tuple[Counter[Column], Column] | None = None
-        retries = 3
+        retries, cutoff = 3, np.inf if first else search.cutoff
         while not budget.over:
             part = Solution(problem, fixed.items())
             left, room, spent = part.missing, box.less(part.stock_used), part.cost / problem.cost_scale
@@ -108,13 +111,15 @@ class Diving:
             relaxed = generator.improve(budget.part(0.2), patience=_PATIENCE)
             if relaxed is None:
                 break
-            if spent + relaxed.cost > search.cutoff and not first:
-                if before is None or not retries:
+            if spent + relaxed.cost > cutoff:
+                if before and retries:
+                    fixed, retries = before[0], retries - 1
+                    barred.append(before[1])
+                    before = None
+                    continue
+                if len(problem.sheets) > 1 or cutoff > search.cutoff + 0.2:
                     return
-                fixed, retries = before[0], retries - 1
-                barred.append(before[1])
-                before = None
-                continue
+                cutoff += 0.3  # a near miss leaves a nearly empty sheet, which ruin and recreate may save
             support = generator.support(relaxed)
             if not support:
                 break

@@ -62,12 +62,14 @@ class CountTree:
             if part.over:
                 return True
             bound, _, box = self._open[0]
-            proof = self._relax(box, budget.part(0.5))
+            self.generator.master.restrict(self.problem.demand, box)
+            first = self.root is None or not self.root.exact
+            proof = self.generator.prove(budget.part(0.5, most=0.5), self._bound_by if first else None)
             if proof is None:
                 return budget.over
-            if self.root is None:
+            if first:
                 self.root, self.search.duals = proof, proof.relaxed.value
-                self.search.raise_bound(whole_sheets_bound(self.problem, proof.relaxed.value, proof.worth))
+                self._bound_by(proof.relaxed.value, proof.worth)
             if not proof.exact:
                 return False  # a tree of weak bounds would not pay
             bound = max(
@@ -87,13 +89,14 @@ class CountTree:
     def report(self) -> None:
         """Raise the bound to the cheapest thing still open."""
         with self._lock:
-            costs = [target.cost for target in self.targets if not target.refuted] + [node[0] for node in self._open[:1]]
+            costs = [target.cost for target in self.targets if not target.refuted] + [
+                node[0] for node in self._open[:1]
+            ]
         best = self.search.best
         self.search.raise_bound(min(costs + [best.cost] * best.complete, default=None))
 
-    def _relax(self, box: Box, budget: Budget) -> Proof | None:
-        self.generator.master.restrict(self.problem.demand, box)
-        return self.generator.prove(budget)
+    def _bound_by(self, value: Floats, worth: Floats) -> None:
+        self.search.raise_bound(whole_sheets_bound(self.problem, value, worth))
 
     def _capped(self, box: Box) -> Box:
         """The Box without plans that have too many sheets to be better."""
@@ -124,7 +127,8 @@ class CountTree:
 
     def _target(self, counts: Ints, budget: Budget) -> Target | None:
         problem, box = self.problem, Box(np.zeros_like(counts), counts)
-        proof = self._relax(box, budget)
+        self.generator.master.restrict(problem.demand, box)
+        proof = self.generator.prove(budget)
         if proof is None:
             return None
         bound, charge = box_bound(problem, box, proof.relaxed, proof.worth)

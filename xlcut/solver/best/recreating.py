@@ -11,7 +11,7 @@ from xlcut.solver.kernels import recreate as kernel
 from xlcut.solver.problem import Ints, Problem
 from xlcut.solver.solution import Solution
 
-WORK_PER_SECOND = 1.6e8
+WORK_PER_SECOND = 1.4e8
 MOST_PIECES = 900
 MOST_SHEETS = 70
 _HEAT = 0.015
@@ -38,7 +38,7 @@ class Workbench:
 
         spare = len(extra) if extra else len(taken) // 2 + 2 if len(problem.bin_size) > 1 else 0
         sheets = len(taken) + min(spare, MOST_SHEETS)
-        length = 2 * int(np.searchsorted(np.sort(problem.footprint[pieces]).cumsum(), 1.0)) + 4
+        length = 4 * int(np.searchsorted(np.sort(problem.footprint[pieces]).cumsum(), 1.0)) + 4
         self.live = 2 * np.arange(sheets)
         self.tokens, self.slots = (
             np.empty((2 * sheets, length), np.int64),
@@ -59,9 +59,13 @@ class Workbench:
     def _open_rows(self) -> Ints:
         return self.live[self.rows[self.live, kernel.BIN] >= 0]
 
+    @property
+    def waiting(self) -> float:
+        return float(self.area[self.out[: self.tally[0]]].sum())
+
     def aim(self, complete: bool) -> None:
         """Set the next goal: a lower cost if every piece is placed, else less area left waiting."""
-        waiting = self.area[self.out[: self.tally[0]]].sum()
+        waiting = self.waiting
         self.record = max(waiting - 1e-9, 1e-15)
         if waiting or not complete:
             return
@@ -132,11 +136,13 @@ class Recreating:
 
     def step(self, budget: Budget) -> bool:
         search = self.search
-        if self._bench is None or self._slices <= 0 or search.best.rank[:3] < self._from.rank[:3]:
-            if not self._start(budget):
-                return False
-        bench = self._bench
-        assert bench is not None
+        bench, rival = self._bench, search.take_rival()
+        if bench is None or self._slices <= 0 or search.best.rank[:3] < self._from.rank[:3]:
+            bench = self._start(search.best, budget)
+        elif rival and rival.rank[:3] == search.best.rank[:3] and rival.least_load < 1.5 * bench.waiting:
+            bench = self._start(rival, budget)
+        if bench is None:
+            return False
         part = budget.part(most=0.05)
         while not part.over:
             if bench.anneal(500, _HEAT, self.random, part):
@@ -151,18 +157,18 @@ class Recreating:
         self._slices -= 1
         return True
 
-    def _start(self, budget: Budget) -> bool:
-        self._from = best = self.search.best
+    def _start(self, best: Solution, budget: Budget) -> Workbench | None:
+        self._from, self._bench = best, None
         whole = best.uses.total() <= MOST_SHEETS
         taken = emptiest_sheets(best, MOST_SHEETS if whole else int(self.random.integers(10, 40)), self.random)
         extra = self.random.permutation(np.repeat(np.arange(len(best.missing)), np.minimum(best.missing, 20)))[:60]
         budget.spend(1e-3 + 1e-5 * len(best.uses))
         if len(taken) + len(extra) < 1 + (len(best.problem.bin_size) == 1):
-            return False
+            return None
         self._bench = Workbench(best, taken, extra.tolist())
         self._bench.aim(best.complete)
-        self._slices = 40 if len(taken) == best.uses.total() else 3
-        return True
+        self._slices = 100 if len(taken) == best.uses.total() else 3
+        return self._bench
 
 
 def gather(solution: Solution, random: np.random.Generator, budget: Budget) -> Solution:

@@ -22,6 +22,7 @@ class Search:
         self.duals: Floats | None = None
         self.pool: list[Column] = []  # only ever appended to, so that each worker can read on from where it was
         self.settled = False  # the stock is too small, and no plan cuts more or costs less
+        self._rival: Solution | None = None
         self._pooled: set[Column] = set()
         self._lock = threading.Lock()
         self.share(self.best.uses)
@@ -35,11 +36,19 @@ class Search:
         if (solution.stock_used > self.problem.limit).any():
             return False
         with self._lock:
+            if solution.rank[:3] == self.best.rank[:3] and not (self._rival and self._rival.least_load < solution.least_load):
+                self._rival = solution
             if solution.rank >= self.best.rank:
                 return False
             self.best = solution
         self.share(solution.uses)
         return True
+
+    def take_rival(self) -> Solution | None:
+        """Of the solutions as good as the best that came since the last call, the nearest to saving a sheet."""
+        with self._lock:
+            rival, self._rival = self._rival, None
+        return rival
 
     def share(self, columns: Iterable[Column]) -> None:
         with self._lock:

@@ -26,20 +26,16 @@ START, DEPTH, STAGE, PARENT, SPAN = range(6, 11)
 GATHER = 1.0
 MOST_RUINED = 2.5  # sheets in one step
 MOST_TAKEN = 5  # pieces to take from each, before rounding up to whole subtrees
+SWAPS = 0.4  # the share of steps that exchange two strips, and take out only what then sticks out
 BLUR = 0.4  # of the order in which pieces go back
 SNUG = 0.5  # how much room left along a slot counts against it, beside room wasted across it
 BLINK = 0.03  # the chance of overlooking a slot
 
 
 @tight
-def _survey(
-    row: int, tokens: Ints, rows: Ints, slots: Ints, items: Ints, bins: Ints, rules: Ints, scratch: Ints
-) -> None:
-    """List where a piece could join one sheet's tree. `rules` holds stages, first axis or -1, and least sides."""
-    count, bin, stages, first = rows[row, TOKENS], rows[row, BIN], rules[0], rules[1]
-    rows[row, SLOTS] = rows[row, WIDEST] = rows[row, TALLEST] = 0
-    if count == 0:
-        return
+def _fits(row: int, tokens: Ints, rows: Ints, items: Ints, bins: Ints, rules: Ints, scratch: Ints) -> bool:
+    """Measure every subtree of a sheet, and say whether the whole keeps to its sheet and its stages."""
+    count, bin = rows[row, TOKENS], rows[row, BIN]
     for at in range(count):
         token = tokens[row, at]
         if token >= 0:
@@ -55,6 +51,21 @@ def _survey(
                 scratch[left, DEPTH] + (tokens[row, left] != token),
                 scratch[right, DEPTH] + (tokens[row, right] != token),
             )
+    root = count - 1
+    depth = scratch[root, DEPTH] + (rules[1] >= 0 and tokens[row, root] != -1 - rules[1])
+    return scratch[root, 0] <= bins[bin, 0] and scratch[root, 1] <= bins[bin, 1] and depth <= rules[0]
+
+
+@tight
+def _survey(
+    row: int, tokens: Ints, rows: Ints, slots: Ints, items: Ints, bins: Ints, rules: Ints, scratch: Ints
+) -> None:
+    """List where a piece could join one sheet's tree. `rules` holds stages, first axis or -1, and least sides."""
+    count, bin, stages, first = rows[row, TOKENS], rows[row, BIN], rules[0], rules[1]
+    rows[row, SLOTS] = rows[row, WIDEST] = rows[row, TALLEST] = 0
+    if count == 0:
+        return
+    _fits(row, tokens, rows, items, bins, rules, scratch)
     root = count - 1
     for axis in range(2):
         scratch[root, 2 + axis] = scratch[root, 4 + axis] = bins[bin, axis]
@@ -120,6 +131,39 @@ def _take_out(row: int, at: int, tokens: Ints, rows: Ints, used: Floats, area: F
 
 
 @tight
+def _strip(row: int, tokens: Ints, rows: Ints) -> tuple[int, int]:
+    """The first and last token of a random part of a sheet's first stage."""
+    end = rows[row, TOKENS] - 1
+    join, aim, start = tokens[row, end], int(np.random.random() * (end + 1)), 0
+    while tokens[row, end] == join < 0:
+        second, wanted = end, 1
+        while wanted:
+            second -= 1
+            wanted += -1 if tokens[row, second] >= 0 else 1
+        start, end = (second, end - 1) if aim >= second else (start, second - 1)
+    return start, end
+
+
+@tight
+def _swap_strips(first: int, second: int, tokens: Ints, rows: Ints, used: Floats, area: Floats) -> None:
+    """Exchange a strip between two rows. Their spare rows still hold the same trees."""
+    start, end = _strip(first, tokens, rows)
+    other_start, other_end = _strip(second, tokens, rows)
+    for row, source in ((first, second ^ 1), (second, first ^ 1)):
+        count = start
+        for at in range(other_start, other_end + 1):
+            tokens[row, count] = tokens[source, at]
+            count += 1
+        for at in range(end + 1, rows[row, TOKENS]):
+            tokens[row, count] = tokens[row ^ 1, at]
+            count += 1
+        rows[row, TOKENS], used[row] = count, 0.0
+        for at in range(count):
+            used[row] += area[tokens[row, at] >> 1] if tokens[row, at] >= 0 else 0.0
+        start, end, other_start, other_end = other_start, other_end, start, end
+
+
+@tight
 def _touch(sheet: int, live: Ints, touched: Ints, tokens: Ints, rows: Ints, used: Floats) -> int:
     """Switch a sheet to its spare row, once per step, and return that row. touched[0] counts the sheets after it."""
     for at in range(1, touched[0] + 1):
@@ -132,6 +176,18 @@ def _touch(sheet: int, live: Ints, touched: Ints, tokens: Ints, rows: Ints, used
         tokens[new, at] = tokens[old, at]
     rows[new, TOKENS], rows[new, BIN], used[new], live[sheet] = rows[old, TOKENS], rows[old, BIN], used[old], new
     return new
+
+
+@tight
+def _draw_sheet(live: Ints, rows: Ints, used: Floats, room: Floats) -> int:
+    """A random sheet, most likely one in use, with a leaning to the emptier."""
+    sheet, rival = int(np.random.random() * len(live)), int(np.random.random() * len(live))
+    for _ in range(8):
+        if rows[live[sheet], BIN] < 0:
+            sheet = int(np.random.random() * len(live))
+    mine, theirs = live[sheet], live[rival]
+    emptier = used[theirs] * room[rows[mine, BIN]] < used[mine] * room[rows[theirs, BIN]]
+    return rival if rows[theirs, BIN] >= 0 and emptier and np.random.random() < 0.5 else sheet
 
 
 @tight
@@ -211,21 +267,21 @@ def anneal(
             trial[at] = out[at]
             before += area[out[at]]
 
-        for _ in range(1 + int(np.random.random() * MOST_RUINED)):
-            sheet = int(np.random.random() * sheets)
-            for _ in range(8):
-                if rows[live[sheet], BIN] < 0:
-                    sheet = int(np.random.random() * sheets)
-            rival = live[int(np.random.random() * sheets)]
-            emptier = used[rival] * room[rows[live[sheet], BIN]] < used[live[sheet]] * room[rows[rival, BIN]]
-            if rows[rival, BIN] >= 0 and emptier and np.random.random() < 0.5:
-                sheet = rival >> 1
-            bin = rows[live[sheet], BIN]
-            if bin < 0:
-                continue
-            row = _touch(sheet, live, touched, tokens, rows, used)
-            goal = waiting + 1 + int(np.random.random() * MOST_TAKEN)
-            while waiting < goal and rows[row, TOKENS]:
+        swap = np.random.random() < SWAPS
+        for _ in range(2 if swap else 1 + int(np.random.random() * MOST_RUINED)):
+            sheet = _draw_sheet(live, rows, used, room)
+            if rows[live[sheet], BIN] >= 0:
+                _touch(sheet, live, touched, tokens, rows, used)
+        if swap and touched[0] == 2:
+            first, second = live[touched[1]], live[touched[2]]
+            if bins[rows[first, BIN], 2] == bins[rows[second, BIN], 2]:
+                _swap_strips(first, second, tokens, rows, used, area)
+        for turn in range(1, touched[0] + 1):
+            row = live[touched[turn]]
+            bin, goal = rows[row, BIN], waiting + (0 if swap else 1 + int(np.random.random() * MOST_TAKEN))
+            while rows[row, TOKENS] and (
+                waiting < goal or (swap and not _fits(row, tokens, rows, items, bins, rules, scratch))
+            ):
                 at = int(np.random.random() * rows[row, TOKENS])
                 waiting = _take_out(row, at, tokens, rows, used, area, trial, waiting)
             if rows[row, TOKENS] == 0:
