@@ -49,6 +49,8 @@ def test_a_comparison_maps_methods_to_plans():
     [
         lambda: Panel(-1, 5, 1),
         lambda: xlcut.read_job("no such file.xlsx"),
+        lambda: xlcut.read_job({"sheets": [], "panels": []}),
+        lambda: xlcut.read_job(panels=[[40, 25, 8]], sheets=[[100, 50]]),
         lambda: xlcut.solve(JOB, "quickest"),
         lambda: xlcut.solve(JOB, time_limit=-1),
         lambda: xlcut.solve(JOB, work=-1),

@@ -33,6 +33,13 @@ def solves(monkeypatch):
     return calls
 
 
+def test_ranges_as_python_programs_have_them():
+    rows = (row for row in [*PANELS, [float("nan")] * 4])
+    assert f.xlcut_waste(SHEETS, rows, "2DHC") == f.xlcut_waste(SHEETS, PANELS, "2DHC")
+    with pytest.raises(InputError, match="not a dict"):
+        f.xlcut_waste([{"width": 100, "height": 50}], PANELS)
+
+
 def test_the_figures():
     assert [function(SHEETS, PANELS) for function in PLANNING[:4]] == [500, 2, 0.95, 25]
     assert f.xlcut_check(SHEETS, PANELS) == "OK"

@@ -117,5 +117,17 @@ def test_ranges_without_names():
     assert stock(job_from_ranges([[1, 1220, 2440, *[None] * 6]], SIZES)) == [(1220, 2440, None)]
 
 
+@pytest.mark.parametrize("name", ["Depth", "Width", "Size"])
+def test_a_first_panel_named_like_a_heading_is_data(name):
+    assert sizes(job_from_ranges(STOCK, [[name, *SIZES[0]], ["Shelf", *SIZES[1]]])) == SIZES
+
+
+def test_a_short_range_that_can_be_read_only_one_way():
+    job = job_from_ranges([[1220, 2440, None, 30]], [[*size, True] for size in SIZES])
+    assert (stock(job), job.sheets[0].cost, sizes(job)) == ([(1220, 2440, None)], 30, SIZES)
+    assert sizes(job_from_ranges(STOCK, [[number, 560, 720, 2] for number in (1, 2, 3)])) == [SIZES[0]] * 3
+    assert "names or widths" in faults(job_from_ranges, STOCK, [[560, 720, 2, 18]])["Panels!A1"]
+
+
 def test_a_fault_in_a_range_counts_from_its_corner():
     assert list(faults(job_from_ranges, STOCK, [["a", 5, "x", 1]], [["colour", 1]])) == ["Settings!A1", "Panels!C1"]

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.tables.helpers import SIZES, from_text, sizes, stock
+from tests.tables.helpers import SIZES, faults, from_text, said, sizes, stock
 from xlcut.tables import read_job
 
 LAYOUTS = {
@@ -61,3 +61,33 @@ def test_one_file_with_a_key_column(tmp_path):
     job = read_job(tmp_path / "plan.csv")
     assert (sizes(job), stock(job)) == (SIZES, [(1220, 2440, None)])
     assert (job.settings.kerf, job.settings.trim_left) == (3, 10)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Menge;Fertigmaß Länge;Fertigmaß Breite;Rohmaß Länge;Rohmaß Breite\n2;750;500;762;508\n",
+        "Qty,Finished size L,Finished size W,Cut size L,Cut size W\n2,750,500,762,508\n",
+        "LenX,LenY,LenZ,Quantity\n508,762,18,2\n",
+        "Length (mm),Length (in),Width (mm),Width (in),Qty\n762,30,508,20,2\n",
+    ],
+)
+def test_more_ways_to_head_the_sizes(tmp_path, text):
+    assert sizes(from_text(tmp_path, text)) == [(508, 762, 2)]
+
+
+def test_lengths_in_two_units_must_agree(tmp_path):
+    text = "Length (mm),Length (in),Width (mm),Qty\n762,31,508,2\n"
+    assert "they differ" in faults(from_text, tmp_path, text)["parts.csv!B1"]
+
+
+@pytest.mark.parametrize("word", ["Wood", "Holzart", "Essence", "Board type"])
+def test_more_ways_to_head_the_material(tmp_path, word):
+    assert from_text(tmp_path, f"W,L,Qty,{word}\n560,720,2,Oak\n").panels[0].material == "Oak"
+
+
+@pytest.mark.parametrize("word", ["Colour", "Dekor", "Finish"])
+@pytest.mark.parametrize(("second", "warned"), [("MFC", True), ("MDF", False)])
+def test_one_material_in_two_colours_gets_a_warning(tmp_path, word, second, warned):
+    job = from_text(tmp_path, f"W,L,Qty,Material,{word}\n560,720,2,MFC,White\n500,564,1,{second},Oak\n")
+    assert said(job.warnings, word, "may give a material") == warned

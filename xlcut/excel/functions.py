@@ -5,7 +5,8 @@ UnmetDemandError, shown as #N/A. Solving is budgeted by work and never by the cl
 """
 
 import inspect
-from collections.abc import Callable, Sequence
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache, wraps
 from typing import Any, ParamSpec, TypeVar
@@ -164,6 +165,10 @@ class _Ranges:
 def _rows(cells: Any) -> list[list[Any]]:
     """Excel sends one cell as a bare value, and a one-row array as a flat list."""
     cells = cells.tolist() if hasattr(cells, "tolist") else cells
+    cells = list(cells) if isinstance(cells, Iterator) else cells
+    items = cells if isinstance(cells, list | tuple) else [cells]
+    if any(isinstance(item, Mapping) or hasattr(item, "columns") for item in items):
+        raise InputError("A range is a list of rows, each a list of values: not a dict or a data frame.")
     if not isinstance(cells, list | tuple):
         return [[cells]]
     return [list(row) for row in cells] if all(isinstance(row, list | tuple) for row in cells) else [list(cells)]
@@ -179,7 +184,7 @@ def _single(cells: Any) -> Any:
 def _value(cell: Any) -> Any:
     if type(cell) is int and cell - _COM_ERROR_BASE in ERROR_NUMBERS:
         return cell_error(cell - _COM_ERROR_BASE)
-    return cell
+    return None if isinstance(cell, float) and math.isnan(cell) else cell  # numpy's blank
 
 
 def _full_plan(sheets: Any, panels: Any, method: Any, settings: Any) -> Plan:

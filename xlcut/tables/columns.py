@@ -6,14 +6,16 @@ from typing import Any
 
 from xlcut.tables import words
 from xlcut.tables.cells import letters, listed, shown
+from xlcut.tables.counts import is_running_number, lists_each_piece, number_column, whole_numbers
 from xlcut.tables.finding import Table
-from xlcut.tables.headings import SIDES, Heading, heading
+from xlcut.tables.headings import SIDES, SIZES, Heading, heading
 from xlcut.tables.marks import NUMERIC, decide_marks
-from xlcut.tables.numbers import Marks, is_numeric, split_size
+from xlcut.tables.numbers import MILLIMETRES, Marks, Unreadable, is_numeric, read_length, split_size
 from xlcut.tables.remarks import Remarks
 
 _SHARED = ("name", "quantity", "material", "thickness", "copper", "grain", "enabled", "disabled", "type", "unit")
 _FIELDS = {"sheets": (*_SHARED, "cost", "offcut"), "panels": (*_SHARED, "rotate", "fixed")}
+_ROUNDING_MM = 1.3  # half of a tenth of an inch
 _PAIRS = (  # the headings that give width and height, in order of preference
     ("width", "length"),
     ("width", "height"),
@@ -53,6 +55,11 @@ def choose_columns(table: Table, kind: str, remarks: Remarks) -> dict[str, Colum
             field = field if _mostly_numbers(table.column(index)) else "material"  # a panel's Board
         if field:
             options.setdefault(field, []).append(Column(index, replace(found, field=field)))
+    if "quantity" not in options and (number := number_column(table)):
+        options["quantity"] = [Column(number, replace(table.headings[number], field="quantity", tier=0))]
+        if names := [column for column in options.pop("name", ()) if column.index != number]:
+            options["name"] = names
+        remarks.warnings.append(f"{table.grid.source}: column {options['quantity'][0]} is taken as the quantity.")
     columns = {field: _pick(table, kind, options[field], remarks) for field in _FIELDS[kind] if field in options}
     columns = _size_columns(table, kind, options, remarks) | columns
     if "material" not in columns and "type" in columns and _types_are_materials(table, columns["type"]):
@@ -61,10 +68,8 @@ def choose_columns(table: Table, kind: str, remarks: Remarks) -> dict[str, Colum
     ignored = [Column(index, found) for index, found in table.headings.items() if index not in used]
     unheaded = set(range(table.left, min(table.right, table.left + 100) + 2)) - table.headings.keys() - used
     ignored += [Column(index, Heading("")) for index in sorted(unheaded) if table.column(index)]
-    if kind == "panels" and "quantity" not in columns:
-        message = "The panels have no column for the quantity."
-        message += f" Not used: {listed(ignored)}." * bool(ignored)
-        remarks.faults.append(table.grid.fault(table.top, table.left, message, "Head one column Quantity."))
+    if kind == "panels":
+        _check_quantity(table, columns.get("quantity"), ignored, remarks)
     if len(remarks.faults) > faults:
         return None
     _describe(table, kind, columns, ignored, remarks)
@@ -74,13 +79,36 @@ def choose_columns(table: Table, kind: str, remarks: Remarks) -> dict[str, Colum
     return {field: replace(column, marks=marks.get(field, Marks())) for field, column in columns.items()}
 
 
+def _check_quantity(table: Table, quantity: Column | None, ignored: list[Column], remarks: Remarks) -> None:
+    if not quantity and lists_each_piece(table):
+        remarks.warnings.append(f"{table.grid.source} has no column for the quantity: each row is cut once.")
+    elif not quantity:
+        message = "The panels have no column for the quantity."
+        message += f" Not used: {listed(ignored)}." * bool(ignored)
+        remedy = "Head one column Quantity, or add one with a 1 for each single piece."
+        remarks.faults.append(table.grid.fault(table.top, table.left, message, remedy))
+    elif table.headings[quantity.index].field != "quantity":  # beside "Qty per unit", Units counts cabinets
+        for other in ignored:
+            named = any(heading(word).field == "quantity" for word in words.tokens(other.heading.text))
+            if named and not other.heading.field and _mostly_numbers(table.column(other.index)):
+                message = f"Columns {quantity} and {other} could each give the quantity."
+                remedy = "Head the column of pieces to cut Quantity."
+                remarks.faults.append(table.grid.fault(table.row, other.index, message, remedy))
+
+
 def _mostly_numbers(values: list[Any]) -> bool:
     return 2 * sum(map(is_numeric, values[:200])) > len(values[:200])
 
 
 def _field(table: Table, index: int, found: Heading) -> str:
     if found.field.startswith("quantity_or_"):
-        values = table.column(index)
+        values = [value for value in table.column(index) if not words.says(value, "unlimited") and value != "∞"]
+        spanish = any(
+            words.phrases(table.headings[side].text) & words.values("spanish_side")
+            for side in table.columns_for(*SIZES)
+        )
+        if spanish and words.key(found.text) == "nombre":  # a count only in French
+            return "name"
         others = [other for other in table.columns_for("quantity") if not table.headings[other].tier]
         counts = not others and (_mostly_numbers(values) or not values)
         if counts or (found.field == "quantity_or_unit" and _mostly_numbers(values)):
@@ -103,10 +131,28 @@ def _pick(table: Table, kind: str, options: list[Column], remarks: Remarks) -> C
 
     best, second, *_ = sorted(options, key=rank)
     differ = any(table.grid.get(row, best.index) != table.grid.get(row, second.index) for row in table.rows)
+    differ = differ and not _in_two_units(table, best, second)
     if rank(best) == rank(second) and differ and best.heading.field not in ("name", "type"):
         message = f"Columns {best} and {second} both give the {best.heading.field}, and they differ."
         remarks.faults.append(table.grid.fault(table.row, second.index, message, "Rename or remove one of them."))
     return best
+
+
+def _in_two_units(table: Table, one: Column, other: Column) -> bool:
+    """Whether two columns give the same lengths, rounded: Length (mm) and Length (in)."""
+    if not (one.heading.unit and other.heading.unit) or one.heading.unit == other.heading.unit:
+        return False
+    for row in table.rows:
+        cells = [(table.grid.get(row, column.index), column.heading.unit) for column in (one, other)]
+        if any(is_numeric(cell) for cell, _ in cells):
+            try:
+                lengths = [(read_length(cell, Marks("decimal", "decimal")), unit) for cell, unit in cells]
+            except Unreadable:
+                return False
+            first, second = (length.value * MILLIMETRES[length.unit or unit] for length, unit in lengths)
+            if abs(first - second) > _ROUNDING_MM:
+                return False
+    return True
 
 
 def _size_columns(table: Table, kind: str, options: dict[str, list[Column]], remarks: Remarks) -> dict[str, Column]:
@@ -165,6 +211,22 @@ def _describe(table: Table, kind: str, columns: dict[str, Column], ignored: list
             remarks.warnings.append(f"{table.grid.source}: column {column} was ignored, though it may give {doubt}.")
 
 
+def _varies_within(table: Table, column: Column, material: Column | None) -> bool:
+    """Whether a column tells apart rows that have the same material."""
+    rows = [row for row in table.rows if table.grid.get(row, column.index) is not None]
+    pairs = {(material and table.grid.get(row, material.index), table.grid.get(row, column.index)) for row in rows}
+    return len(pairs) > len(dict(pairs))
+
+
+def _multiplies(table: Table, total: Column, quantity: Column | None) -> bool:
+    """Whether a Total is the quantity times a number of cabinets, for all that one can tell."""
+    if not quantity or table.columns_for("cost"):
+        return False
+    rows = (whole_numbers([table.grid.get(row, one.index) for one in (quantity, total)]) for row in table.rows)
+    pairs = [pair for pair in rows if pair and pair[0]]
+    return any(whole > each for each, whole in pairs) and all(whole % each == 0 for each, whole in pairs)
+
+
 def _doubt(table: Table, kind: str, column: Column, columns: dict[str, Column]) -> str:
     """What an ignored column might have meant, where missing that would spoil the plan."""
     found, values = column.heading, table.column(column.index)
@@ -172,6 +234,8 @@ def _doubt(table: Table, kind: str, column: Column, columns: dict[str, Column]) 
     if not values or any(part.isdigit() for part in parts if part != "2" or "m" not in parts):
         return ""
     fields = {heading(part).field for part in parts if len(part) > 2}
+    if words.says(found.text, "look") and _varies_within(table, column, columns.get("material")):
+        return "a material: rows that differ only there are treated as one"
     if not found.field:
         turning = fields & {"rotate", "grain", "fixed"} or {"orientation", "rotated"} & set(parts)
         if turning and kind == "panels" and not columns.keys() & {"rotate", "grain"}:
@@ -184,6 +248,10 @@ def _doubt(table: Table, kind: str, column: Column, columns: dict[str, Column]) 
         return ""
     if {"trim", "kerf"} & set(parts) and any(value not in (0, "0") for value in values):
         return "a trim or kerf, which xlcut takes from the settings"
+    if kind == "sheets" and "quantity" not in columns and words.says(found.text, "number"):
+        return "" if is_running_number(values) else "the quantity"
+    if kind == "panels" and words.says(found.text, "total") and _multiplies(table, column, columns.get("quantity")):
+        return "the quantity"
     if found.field:
         outranked = found.field in {used.heading.field for used in columns.values()} and found.kind in (kind, "")
         return "a size" if found.field in SIDES - {"x", "y"} and not outranked else ""

@@ -71,6 +71,8 @@ def _bare(text: str, outside: str) -> Heading:
     if "".join(parts) not in known and len(parts) > 1:
         parts, named = _without_unit(parts)
         unit = named or unit
+    if "".join(parts) not in known and len(parts) > 1:
+        parts = _without_size(parts)
     found = Heading(text, unit=unit)
     while parts:
         if (word := "".join(parts)) in known:
@@ -96,6 +98,16 @@ def _without_unit(parts: list[str]) -> tuple[list[str], str]:
     if not unit and parts[-1] not in _CURRENCIES and parts[-1] != "oz":
         return parts, ""
     return parts[: -2 if len(parts) > 2 and parts[-2] in ("in", "en") else -1], unit
+
+
+def _without_size(parts: list[str]) -> list[str]:
+    """Beside a side, the word for a size adds nothing: "Cut size length", "Rohmaß Länge"."""
+    known = words.heading_words()
+    split = [word for part in parts for word in ([part] if part in known else _compound(part) or [part])]
+    fields = [known.get(word, ("",))[0] for word in split]
+    if "size" in fields and {"width", "length", "height", "thickness"} & set(fields) and not {"a", "b"} & set(parts):
+        return [word for word, field in zip(split, fields, strict=True) if field != "size"]
+    return parts
 
 
 def _compound(word: str) -> list[str]:

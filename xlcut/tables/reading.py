@@ -12,15 +12,15 @@ from xlcut.tables.building import build_job, settings_in
 from xlcut.tables.cells import CellGrid
 from xlcut.tables.choosing import KINDS, Chooser, input_grids
 from xlcut.tables.columns import choose_columns
+from xlcut.tables.counts import is_running_number
 from xlcut.tables.finding import nearest_headings, tables_in
 from xlcut.tables.json_jobs import job_from_json
 from xlcut.tables.limits import too_long
-from xlcut.tables.numbers import Length, is_numeric
+from xlcut.tables.numbers import MILLIMETRES, Length, is_numeric
 from xlcut.tables.remarks import Remarks
 from xlcut.tables.rows import Rows
 from xlcut.tables.settings import Given
 from xlcut.tables.sources import load
-from xlcut.tables.units import MILLIMETRES
 
 StrPath = str | os.PathLike[str]
 Range = Iterable[Iterable[Any]]
@@ -45,6 +45,10 @@ def read_job(
     `panels` and `sheets` name files that give that list instead. `settings` override the file's; they may be
     written as in a cell (`kerf="1/8 in"`), and None is no override. Raises InputError with every fault found.
     """
+    for name, path in (("source", source), ("panels", panels), ("sheets", sheets)):
+        if not isinstance(path, str | os.PathLike | None):
+            remedy = "Give the path of a file, or make the job with Job(sheets, panels)."
+            raise InputError(Fault(f"{name} is a {type(path).__name__}, not a path.", remedy, cell=name))
     remarks = Remarks()
     overrides = setting_cells.from_caller(settings, remarks)
     wanted: dict[Path, list[str]] = {Path(source): []} if source is not None else {}
@@ -88,9 +92,16 @@ def job_from_ranges(sheets: Range, panels: Range, settings: Range | None = None)
     files = []
     for kind, rows in (("sheets", sheets), ("panels", panels)):
         grid = CellGrid(kind.title(), rows)
-        if tables_in(grid) or nearest_headings(grid)[0] == min(grid.cells, default=1) or _head(grid, kind, remarks):
+        if _has_headings(grid) or _head(grid, kind, remarks):
             files.append(_File(grid.name, [grid], [kind]))
     return _from_files(files, "", given, remarks)
+
+
+def _has_headings(grid: CellGrid) -> bool:
+    """Faulty headings count, so that they are named; a first panel that is called Depth does not."""
+    top = min(grid.cells, default=1)
+    numbers = sum(map(is_numeric, grid.cells.get(top, {}).values()))
+    return bool(tables_in(grid)) or (nearest_headings(grid)[0] == top and numbers < 2)
 
 
 def _head(grid: CellGrid, kind: str, remarks: Remarks) -> bool:
@@ -99,9 +110,14 @@ def _head(grid: CellGrid, kind: str, remarks: Remarks) -> bool:
     width = max((max(line) for line in grid.cells.values()), default=0)
     sized = [line for line in grid.cells.values() if is_numeric(line.get(2))]
     if sized and all(is_numeric(line.get(1)) for line in sized):
-        if width == (2 if kind == "sheets" else 3):
+        # A named row has its height in the third column, and a named panel its quantity in the fourth.
+        unnamed = not any(3 in line for line in sized) or (
+            kind == "panels" and grid.width > 3 and all(isinstance(line.get(4), bool) for line in sized)
+        )
+        numbered = len(sized) > 2 and is_running_number([line[1] for line in sized])
+        if width == (2 if kind == "sheets" else 3) or (unnamed and grid.width < len(headings)):
             headings = headings[1:]
-        elif max(width, grid.width) < len(headings):
+        elif max(width, grid.width) < len(headings) and not (numbered and kind == "panels"):
             message = "The first column holds numbers, which could be names or widths."
             remarks.faults.append(grid.fault(1, 1, message, "Include the row of headings in the range."))
             return False

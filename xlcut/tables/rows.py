@@ -219,6 +219,8 @@ class Rows:
             self._rounded.append(row)
         if self.kind == "sheets":
             self._settle_offcut(entry, cells)
+        elif "quantity" not in self.columns:
+            values["quantity"] = 1
         return entry
 
     def _settle_offcut(self, entry: Entry, cells: dict[str, Any]) -> None:

@@ -6,20 +6,11 @@ from fractions import Fraction
 
 from xlcut.model.lengths import number_text
 from xlcut.tables.cells import listed, rows_text, shown
-from xlcut.tables.numbers import Length
+from xlcut.tables.numbers import MILLIMETRES, Length
 from xlcut.tables.remarks import Remarks
 from xlcut.tables.rows import Entry, Rows
 from xlcut.tables.settings import Given
 
-MILLIMETRES = {
-    "um": Fraction(1, 1000),
-    "mm": Fraction(1),
-    "cm": Fraction(10),
-    "m": Fraction(1000),
-    "mil": Fraction(254, 10000),
-    "in": Fraction(254, 10),
-    "ft": Fraction(3048, 10),
-}
 _IMPERIAL = {"mil", "in", "ft"}
 _LONGEST_SHEET_MM = 12_000
 CHECK_UNITS = "Check that all sizes are in one unit."

@@ -107,3 +107,7 @@ def test_files_that_cannot_be_opened(tmp_path):
     assert said(found, "no such file")
     assert said(found, "folder.")
     assert said(faults(read_job, panels=tmp_path / "big.csv").values(), "--sheets")
+
+
+def test_a_folder_gets_one_plain_sentence(tmp_path):
+    assert list(faults(read_job, tmp_path).values()) == [f" {tmp_path}: This is a folder. Give a file in it."]

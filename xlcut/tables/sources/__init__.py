@@ -51,6 +51,8 @@ def _read_bytes(path: Path) -> bytes:
         with path.open("rb") as file:
             size = path.stat().st_size or MAX_FILE_BYTES  # a pipe has none
             data = file.read(min(size, MAX_FILE_BYTES) + 1)
+    except InputError:  # which is a ValueError too
+        raise
     except FileNotFoundError:
         raise InputError(Fault("There is no such file.", "Check its name and folder.", str(path))) from None
     except (OSError, ValueError) as error:

@@ -1,0 +1,74 @@
+"""The quantity of a list in which no heading plainly gives it."""
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from xlcut.tables import words
+from xlcut.tables.cells import CellError
+from xlcut.tables.finding import Table
+from xlcut.tables.headings import LENGTHS, SIZES, Heading, heading
+from xlcut.tables.numbers import Marks, Unreadable, is_numeric, read_count, split_size
+
+_LIKELY_COUNT = 50  # above this, a Number that never repeats is more likely a part's number
+_COUNT_IN_NAME = re.compile(r"(?<![\w.,])(\d+ ?[x×](?! ?\d)\b|\d+ ?×(?! ?\d)|(?<!\d )[x×] ?\d+\b)", re.IGNORECASE)
+
+
+def whole_numbers(values: Sequence[Any]) -> list[int]:
+    """The cells as counts, or nothing unless every one is a count."""
+    try:
+        counts = [read_count(value, Marks()) for value in values]
+    except Unreadable:
+        return []
+    return list(map(int, counts)) if all(count.denominator == 1 for count in counts) else []
+
+
+def is_running_number(values: Sequence[Any]) -> bool:
+    """1, 2, 3, ... or 0, 1, 2, ..."""
+    numbers = whole_numbers(values)
+    return len(numbers) > 1 and numbers[0] in (0, 1) and numbers == list(range(numbers[0], numbers[0] + len(numbers)))
+
+
+def number_column(table: Table) -> int | None:
+    """The column headed Number or N, where it stands after the sizes and reads like a count."""
+    for index, found in table.headings.items():
+        if words.says(found.text, "number") and index > max(table.columns_for(*SIZES)):
+            numbers = whole_numbers(table.column(index))
+            in_a_row = len(numbers) > 1 and numbers == list(range(numbers[0], numbers[0] + len(numbers)))
+            if numbers and not in_a_row and (len(set(numbers)) < len(numbers) or max(numbers) <= _LIKELY_COUNT):
+                return index
+    return None
+
+
+def could_count(table: Table, index: int) -> bool:
+    """Whether a column might hold the quantity, under a heading that does not say so."""
+    found, values = table.headings.get(index, Heading("")), table.column(index)
+    if any(heading(word).field == "quantity" for word in words.tokens(found.text)):
+        return True
+    if found.field == "size":
+        return any(len(split_size(value)) > 2 for value in values)
+    if found.field in LENGTHS:  # the third letter of "w, h, d" may be the demand
+        return found.field not in ("width", "length", "height") and bool(found.tier) and not found.unit
+    if any(isinstance(value, str) and _COUNT_IN_NAME.search(value[: words.LONGEST]) for value in values):
+        return True
+    if found.field not in ("", "name", "quantity_or_name", "quantity_or_unit", "unit"):
+        return False
+    if words.phrases(found.text) & words.values("no_count"):
+        return False
+    if found.field.endswith("name") and len(values) > 2 and is_running_number(values):
+        return False
+    return any(isinstance(value, CellError) or (is_numeric(value) and whole_numbers([value])) for value in values)
+
+
+def lists_each_piece(table: Table) -> bool:
+    """Whether a list with no quantity has a row for each piece, and has not just lost that column.
+
+    Such a list repeats a size or gives each row an ID, and nothing else in it could be a count.
+    """
+    filled = {index for row in table.rows for index in table.grid.cells[row] if table.left - 1 <= index}
+    if any(could_count(table, index) for index in filled | table.headings.keys() if index <= table.right + 2):
+        return False
+    columns = table.columns_for(*SIZES)
+    sizes = [tuple(table.grid.get(row, index) for index in columns) for row in table.rows]
+    sizes = [size for size in sizes if any(map(is_numeric, size))]
+    return len(set(sizes)) < len(sizes) or any("id" in words.tokens(found.text) for found in table.headings.values())
