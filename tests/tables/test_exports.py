@@ -91,3 +91,58 @@ def test_more_ways_to_head_the_material(tmp_path, word):
 def test_one_material_in_two_colours_gets_a_warning(tmp_path, word, second, warned):
     job = from_text(tmp_path, f"W,L,Qty,Material,{word}\n560,720,2,MFC,White\n500,564,1,{second},Oak\n")
     assert said(job.warnings, word, "may give a material") == warned
+
+
+@pytest.mark.parametrize(
+    "headings",
+    [
+        "Width,Height,Cut Width,Cut Length",
+        "Finished Width,Finished Height,Cut Width,Cut Length",
+        "Width,Length,Cut Width,Cut Height",
+        "Sheet Width,Sheet Length,Width,Height",
+        "Sheet Width,Sheet Height,Width,Length",
+    ],
+)
+def test_both_sides_come_from_one_set_of_sizes(tmp_path, headings):
+    job = from_text(tmp_path, f"{headings},Qty\n600,720,560,700,2\n")
+    assert (sizes(job), job.panels[0].thickness) == ([(560, 700, 2)], "")
+
+
+def test_the_finished_size_may_give_the_thickness(tmp_path):
+    job = from_text(tmp_path, "Width,Length,Height,Cut Width,Cut Length,Qty\n600,720,18,560,700,2\n")
+    assert (sizes(job), job.panels[0].thickness) == ([(560, 700, 2)], "18")
+
+
+@pytest.mark.parametrize("headings", ["W (dm),L (dm),Qty", "W,L,Qty (pairs)", "W,L,Qty (000s)"])
+def test_brackets_that_change_a_number_are_not_dropped(tmp_path, headings):
+    assert said(
+        faults(from_text, tmp_path, f"{headings}\n5,7,2\n").values(), headings[headings.index("(") :].split(",")[0]
+    )
+
+
+def test_more_spellings_of_units(tmp_path):
+    job = from_text(tmp_path, "W (cms),L (mtr),Qty\n56,0.72,2\n")
+    assert (sizes(job), job.settings.unit) == ([(560, 720, 2)], "mm")
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell"), [("Rotation (locked)", 1), ("Rotate (1 = no)", 1), ("Unit", "pair"), ("Unit", "m²")]
+)
+def test_a_column_that_would_mislead_is_ignored_with_a_warning(tmp_path, heading, cell):
+    job = from_text(tmp_path, f"W,L,Qty,{heading}\n560,720,2,{cell}\n")
+    assert job.panels[0].rotate is None
+    assert said(job.warnings, heading, "was ignored")
+
+
+def test_use_and_texture_may_be_descriptions(tmp_path):
+    assert sizes(from_text(tmp_path, "W,L,Qty,Use,Texture\n560,720,2,Door,ST9\n")) == [(560, 720, 2)]
+
+
+@pytest.mark.parametrize("row", ["Top,TBC,TBC,TBC", "Top,56O,72O,"])
+def test_a_last_row_with_text_for_sizes_gets_a_warning(tmp_path, row):
+    assert said(from_text(tmp_path, f"Name,W,L,Qty\nSide,560,720,2\n\n{row}\n").warnings, "row 4", "skipped")
+
+
+def test_plastic_edging_is_left_out(tmp_path):
+    job = from_text(tmp_path, "W,L,Qty,Material\n560,720,2,ABS sheet\n22,720,2,ABS edging white\n")
+    assert sizes(job) == [(560, 720, 2)]

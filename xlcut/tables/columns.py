@@ -1,16 +1,16 @@
 """Which column of a table gives which field, and how each column writes its numbers."""
 
 from collections.abc import Set
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import replace
 
 from xlcut.tables import words
-from xlcut.tables.cells import letters, listed, shown
-from xlcut.tables.counts import is_running_number, lists_each_piece, number_column, whole_numbers
-from xlcut.tables.finding import Table
+from xlcut.tables.cells import listed
+from xlcut.tables.counts import lists_each_piece, number_column
+from xlcut.tables.finding import Column, Table
 from xlcut.tables.headings import SIDES, SIZES, Heading, heading
+from xlcut.tables.ignored import describe_columns
 from xlcut.tables.marks import NUMERIC, decide_marks
-from xlcut.tables.numbers import MILLIMETRES, Marks, Unreadable, is_numeric, read_length, split_size
+from xlcut.tables.numbers import MILLIMETRES, Marks, Unreadable, is_numeric, mostly_numbers, read_length, split_size
 from xlcut.tables.remarks import Remarks
 
 _SHARED = ("name", "quantity", "material", "thickness", "copper", "grain", "enabled", "disabled", "type", "unit")
@@ -24,16 +24,6 @@ _PAIRS = (  # the headings that give width and height, in order of preference
     ("depth", "height"),
     ("x", "y"),
 )
-
-
-@dataclass(frozen=True)
-class Column:
-    index: int
-    heading: Heading
-    marks: Marks = Marks()  # noqa: RUF009 (a tuple)
-
-    def __str__(self) -> str:
-        return f"{letters(self.index)} {shown(self.heading.text) if self.heading.text else '(no heading)'}"
 
 
 def sides_of(fields: Set[str]) -> dict[str, str]:
@@ -52,7 +42,7 @@ def choose_columns(table: Table, kind: str, remarks: Remarks) -> dict[str, Colum
     for index, found in table.headings.items():
         field = _field(table, index, found)
         if kind == "panels" and field == "name" and found.kind == "sheets" and not table.columns_for("material"):
-            field = field if _mostly_numbers(table.column(index)) else "material"  # a panel's Board
+            field = field if mostly_numbers(table.column(index)) else "material"  # a panel's Board
         if field:
             options.setdefault(field, []).append(Column(index, replace(found, field=field)))
     if "quantity" not in options and (number := number_column(table)):
@@ -72,7 +62,7 @@ def choose_columns(table: Table, kind: str, remarks: Remarks) -> dict[str, Colum
         _check_quantity(table, columns.get("quantity"), ignored, remarks)
     if len(remarks.faults) > faults:
         return None
-    _describe(table, kind, columns, ignored, remarks)
+    describe_columns(table, kind, columns, ignored, remarks)
     cells = {field: table.column(columns[field].index) for field in NUMERIC if field in columns}
     units = {field: columns[field].heading.unit or table.unit for field in cells}
     marks = decide_marks(cells, units, semicolons=table.grid.delimiter == ";")
@@ -90,14 +80,10 @@ def _check_quantity(table: Table, quantity: Column | None, ignored: list[Column]
     elif table.headings[quantity.index].field != "quantity":  # beside "Qty per unit", Units counts cabinets
         for other in ignored:
             named = any(heading(word).field == "quantity" for word in words.tokens(other.heading.text))
-            if named and not other.heading.field and _mostly_numbers(table.column(other.index)):
+            if named and not other.heading.field and mostly_numbers(table.column(other.index)):
                 message = f"Columns {quantity} and {other} could each give the quantity."
                 remedy = "Head the column of pieces to cut Quantity."
                 remarks.faults.append(table.grid.fault(table.row, other.index, message, remedy))
-
-
-def _mostly_numbers(values: list[Any]) -> bool:
-    return 2 * sum(map(is_numeric, values[:200])) > len(values[:200])
 
 
 def _field(table: Table, index: int, found: Heading) -> str:
@@ -110,13 +96,19 @@ def _field(table: Table, index: int, found: Heading) -> str:
         if spanish and words.key(found.text) == "nombre":  # a count only in French
             return "name"
         others = [other for other in table.columns_for("quantity") if not table.headings[other].tier]
-        counts = not others and (_mostly_numbers(values) or not values)
-        if counts or (found.field == "quantity_or_unit" and _mostly_numbers(values)):
+        counts = not others and (mostly_numbers(values) or not values)
+        if counts or (found.field == "quantity_or_unit" and mostly_numbers(values)):
             return "quantity" if counts else ""
         return found.field.removeprefix("quantity_or_")
     if found.field == "unit":  # a Unit is also a cabinet, or "pcs"
         return "unit" if any(words.unit_named(value) for value in table.column(index)) else ""
-    if found.field == "thickness" and found.tier and not _mostly_numbers(table.column(index)):
+    if words.says(found.text, "loose_heading") and (values := table.column(index)):
+        short = ("yes", "no", "no_grain", "along_length", "along_width", "vertical", "horizontal")
+        if all(isinstance(value, str) and value[0].isalpha() for value in values) and not any(
+            words.says(value, entry) for value in values for entry in short
+        ):
+            return ""
+    if found.field == "thickness" and found.tier and not mostly_numbers(table.column(index)):
         return ""
     return found.field
 
@@ -155,7 +147,29 @@ def _in_two_units(table: Table, one: Column, other: Column) -> bool:
     return True
 
 
+def _one_set_of_sides(table: Table, kind: str, options: dict[str, list[Column]]) -> dict[str, list[Column]]:
+    """Without the face of a lesser set of sizes, so that Cut Width is never paired with Finished or Sheet Length."""
+    sets: dict[tuple[bool, int], set[str]] = {}
+
+    def standing(column: Column) -> tuple[bool, int]:
+        return column.heading.kind not in (kind, ""), column.heading.rank[0]
+
+    for field in SIDES & options.keys():
+        for column in options[field]:
+            if table.column(column.index):
+                sets.setdefault(standing(column), set()).add(field)
+    whole = sorted(key for key, fields in sets.items() if sides_of(fields))
+    lesser = {(key, sides_of(sets[key])[side]) for key in whole[1:] for side in ("width", "height")}
+    if whole and not whole[0][0]:  # beside a panel's own sizes, those of its sheet say nothing
+        lesser |= {(key, field) for key, fields in sets.items() if key[0] for field in fields}
+    kept = {
+        field: [one for one in columns if (standing(one), field) not in lesser] for field, columns in options.items()
+    }
+    return {field: columns for field, columns in kept.items() if columns}
+
+
 def _size_columns(table: Table, kind: str, options: dict[str, list[Column]], remarks: Remarks) -> dict[str, Column]:
+    options = _one_set_of_sides(table, kind, options)
     filled = {field for field in SIDES & options.keys() if any(table.column(one.index) for one in options[field])}
     # Beside Width and Height, a column L more likely marks the left edge than gives a length.
     spelt = {field for field in filled if any(not column.heading.tier for column in options[field])}
@@ -184,7 +198,7 @@ def _spread_size(table: Table, size: Column) -> dict[str, Column]:
     for index in range(size.index + 1, size.index + 5):
         if index in table.headings:
             break
-        if _mostly_numbers(table.column(index)):
+        if mostly_numbers(table.column(index)):
             indices.append(index)
     order = size.heading.order or ("width", "height", "thickness")[: len(indices)]
     if len(indices) != len(order) or not (sides := sides_of(set(order))):
@@ -199,66 +213,3 @@ def _types_are_materials(table: Table, column: Column) -> bool:
     classes = ("banding", "not_cut", "not_sheet", "sheet_row", "panel_row", "sheet_goods")
     known = (words.says(value, entry) for value in table.column(column.index) for entry in classes)
     return column.heading.tier == 0 and not any(known)
-
-
-def _describe(table: Table, kind: str, columns: dict[str, Column], ignored: list[Column], remarks: Remarks) -> None:
-    ordered = sorted(columns.items(), key=lambda item: item[1].index)
-    used = [f"{column}" + f" as {field}" * (words.key(column.heading.text) != field) for field, column in ordered]
-    note = f"{kind.title()} are read from {table.place}, columns {listed(used, 20)}."
-    remarks.notes.append(note + f" Ignored: {listed(ignored, 20)}." * bool(ignored))
-    for column in ignored:
-        if doubt := _doubt(table, kind, column, columns):
-            remarks.warnings.append(f"{table.grid.source}: column {column} was ignored, though it may give {doubt}.")
-
-
-def _varies_within(table: Table, column: Column, material: Column | None) -> bool:
-    """Whether a column tells apart rows that have the same material."""
-    rows = [row for row in table.rows if table.grid.get(row, column.index) is not None]
-    pairs = {(material and table.grid.get(row, material.index), table.grid.get(row, column.index)) for row in rows}
-    return len(pairs) > len(dict(pairs))
-
-
-def _multiplies(table: Table, total: Column, quantity: Column | None) -> bool:
-    """Whether a Total is the quantity times a number of cabinets, for all that one can tell."""
-    if not quantity or table.columns_for("cost"):
-        return False
-    rows = (whole_numbers([table.grid.get(row, one.index) for one in (quantity, total)]) for row in table.rows)
-    pairs = [pair for pair in rows if pair and pair[0]]
-    return any(whole > each for each, whole in pairs) and all(whole % each == 0 for each, whole in pairs)
-
-
-def _doubt(table: Table, kind: str, column: Column, columns: dict[str, Column]) -> str:
-    """What an ignored column might have meant, where missing that would spoil the plan."""
-    found, values = column.heading, table.column(column.index)
-    parts = words.tokens(found.text)
-    if not values or any(part.isdigit() for part in parts if part != "2" or "m" not in parts):
-        return ""
-    fields = {heading(part).field for part in parts if len(part) > 2}
-    if words.says(found.text, "look") and _varies_within(table, column, columns.get("material")):
-        return "a material: rows that differ only there are treated as one"
-    if not found.field:
-        turning = fields & {"rotate", "grain", "fixed"} or {"orientation", "rotated"} & set(parts)
-        if turning and kind == "panels" and not columns.keys() & {"rotate", "grain"}:
-            return "which panels may turn"
-        if "".join(parts) in ("cut", "done", "status", "cancelled"):
-            return "which rows are to be cut"
-        if "material" in fields and "material" not in columns:
-            return "the material"
-    if not _mostly_numbers(values):
-        return ""
-    if {"trim", "kerf"} & set(parts) and any(value not in (0, "0") for value in values):
-        return "a trim or kerf, which xlcut takes from the settings"
-    if kind == "sheets" and "quantity" not in columns and words.says(found.text, "number"):
-        return "" if is_running_number(values) else "the quantity"
-    if kind == "panels" and words.says(found.text, "total") and _multiplies(table, column, columns.get("quantity")):
-        return "the quantity"
-    if found.field:
-        outranked = found.field in {used.heading.field for used in columns.values()} and found.kind in (kind, "")
-        return "a size" if found.field in SIDES - {"x", "y"} and not outranked else ""
-    if fields & SIDES and not fields & {"cost"} and not {"total", "cumul"} & set(parts):
-        return "a size"
-    if kind == "sheets" and "cost" in fields:
-        return "" if "cost" in columns else "a cost (xlcut needs the cost of one whole sheet)"
-    if "quantity" in fields or (kind == "sheets" and "quantity" not in columns):
-        return "the quantity"
-    return ""

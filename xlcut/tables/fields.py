@@ -9,7 +9,8 @@ from xlcut.model.checks import LARGEST_LENGTH
 from xlcut.model.lengths import number_text
 from xlcut.tables import words
 from xlcut.tables.cells import Formatted, shown
-from xlcut.tables.columns import Column, sides_of
+from xlcut.tables.columns import sides_of
+from xlcut.tables.finding import Column
 from xlcut.tables.numbers import (
     Length,
     Marks,

@@ -6,13 +6,23 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from xlcut.tables import words
-from xlcut.tables.cells import CellGrid, shown
+from xlcut.tables.cells import CellGrid, letters, shown
 from xlcut.tables.headings import LENGTHS, SIDES, SIZES, Heading, group, has_sizes, heading, unit_in_title
-from xlcut.tables.numbers import is_numeric, split_size
+from xlcut.tables.numbers import Marks, is_numeric, split_size
 
 MAX_TABLES = 500  # on one worksheet; headings repeated on every printed page count as tables until they are joined
 _TITLE_ROWS = 4
 _NUMBERED = re.compile(r"[^(\[]*\d")  # no size has a digit in its heading, which rules out most cells at once
+
+
+@dataclass(frozen=True)
+class Column:
+    index: int
+    heading: Heading
+    marks: Marks = Marks()  # noqa: RUF009 (a tuple)
+
+    def __str__(self) -> str:
+        return f"{letters(self.index)} {shown(self.heading.text) if self.heading.text else '(no heading)'}"
 
 
 @dataclass(eq=False)

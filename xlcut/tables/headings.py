@@ -16,6 +16,7 @@ _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _FULL_WIDTH = str.maketrans("（）［］【】／", "()[][]/")
 _TIMES = re.compile(r"\s+(?:x|by)\s+|[×*/]|(?<=\b[a-z])x(?=[a-z](?:x[a-z])?\b)", re.IGNORECASE)
 _PER_MEASURE = re.compile(r"m2|sq|qm|ft2|m3|kg|perm$|perft$|permet|perfoot")
+_ONE_IS_NO = re.compile(r"\b1 ?= ?no\b|\bno ?= ?1\b", re.IGNORECASE)
 _CURRENCIES = frozenset(("eur", "euro", "euros", "usd", "gbp", "chf", "cad", "aud", "mxn", "ht"))
 
 
@@ -151,13 +152,16 @@ def _with_aside(found: Heading, aside: str) -> Heading:
     """Brackets give a unit or a qualifier. Other remarks in them are dropped, unless they change the meaning."""
     if found.field in ("cost", "quantity"):
         per_measure = _PER_MEASURE.search(words.key(aside.replace("/", " per ")))
-        return Heading(found.text) if per_measure else found
+        several = found.field == "quantity" and set(words.tokens(aside)) & words.values("several")
+        return Heading(found.text) if per_measure or several else found
+    if found.field == "rotate" and (words.says(aside, "locked") or _ONE_IS_NO.search(aside)):
+        return Heading(found.text)
     if found.field not in LENGTHS and found.field != "copper":
         return found
     if found.field == "size" and (sides := _sides_named(aside.split(",")[0])):
         found = replace(found, order=sides.order)
     for word in words.tokens(aside):
-        if word.isdigit() or word == "%" or _qualifier(word, "edge"):
+        if word.isdigit() or word == "%" or _qualifier(word, "edge") or word in words.values("other_unit"):
             return Heading(found.text)
         found = _qualified(found, _qualifier(word, "raw", "finished"))
     return replace(found, unit=words.unit_named(aside) or unit_in(aside) or found.unit)

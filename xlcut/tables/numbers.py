@@ -239,3 +239,7 @@ def is_numeric(value: Any) -> bool:
     if match := _AMOUNT.fullmatch(text):
         return not match["unit"] or bool(words.unit_named(match["unit"])) or words.says(match["unit"], "pieces")
     return bool(_FEET.fullmatch(text) or _DATE.fullmatch(text))
+
+
+def mostly_numbers(values: list[Any]) -> bool:
+    return 2 * sum(map(is_numeric, values[:200])) > len(values[:200])

@@ -11,8 +11,7 @@ from xlcut.model.job import MAX_PANEL_ROWS, MAX_SHEET_ROWS
 from xlcut.tables import fields, words
 from xlcut.tables.cells import rows_text, shown
 from xlcut.tables.choosing import names_offcut, row_kind
-from xlcut.tables.columns import Column
-from xlcut.tables.finding import Table, kind_named
+from xlcut.tables.finding import Column, Table, kind_named
 from xlcut.tables.lines import check_lines
 from xlcut.tables.marks import NUMERIC
 from xlcut.tables.numbers import Length, Unreadable, is_numeric, read_amount, read_count, read_flag, read_length
@@ -116,6 +115,8 @@ class Rows:
             self._sums[0] = Fraction(0)
             return _TOTAL
         if not numbers and (beneath or any(text.startswith("#") for text in texts[:1])):
+            if beneath and sides == 2 and (len(keys) == 3 or any(map(_looks_mistyped, keys))):
+                self._doubts["skipped, having text in place of the sizes"].append(row)
             return _TEXT
         if not numbers and sides < 2 and not any(_looks_mistyped(key) for key in keys):
             if sides and cells.get("name") is not None:
