@@ -24,9 +24,9 @@ def stock_worth(problem: Problem, bin_worth: Floats) -> Floats:
 
 def whole_sheets_bound(problem: Problem, value: Floats, bin_worth: Floats) -> int | None:
     """The least cost of whole sheets that are worth the demand. None where all the stock is not."""
-    worth, need = stock_worth(problem, bin_worth), float(value @ problem.demand)
+    worths, need = stock_worth(problem, bin_worth), float(value @ problem.demand)
     stocks = sorted(
-        ((problem.price[at], float(worth[at]), int(problem.limit[at])) for at in np.flatnonzero(worth > 0)),
+        ((problem.price[at], float(worths[at]), int(problem.limit[at])) for at in np.flatnonzero(worths > 0)),
         key=lambda stock: stock[0] / stock[1],
     )
 
@@ -43,21 +43,21 @@ def whole_sheets_bound(problem: Problem, value: Floats, bin_worth: Floats) -> in
     if (floor := fractional(0, need)) == math.inf:
         return None
     best, branches = math.inf, 0
-    pending = [(0, need, 0, None)]  # stock to choose a count for, need left, cost so far, count to try
+    pending = [(0, need, 0, UNLIMITED)]  # stock to choose a count for, need left, cost so far, the most to take
     while pending and branches < _MOST_BRANCHES:
         at, left, cost, count = pending.pop()
         price, worth, limit = stocks[at]
-        count = min(math.ceil(left / worth), limit) if count is None else count
+        count = min(math.ceil(left / worth), limit, count)
         rest, total = left - count * worth, cost + count * price
         branches += 1 + len(stocks) // 50
         if rest > 0 and (total + fractional(at + 1, rest)) * (1 - SAFETY) >= best:
             continue  # and fewer of this stock, the best buy left, would be no cheaper
         if count:
-            pending.append((at, left, cost, count - 1))  # type: ignore[arg-type]
+            pending.append((at, left, cost, count - 1))
         if rest <= 0:
             best = min(best, total)
         else:
-            pending.append((at + 1, rest, total, None))
+            pending.append((at + 1, rest, total, UNLIMITED))
     return math.ceil(floor * (1 - SAFETY)) if pending or best == math.inf else int(best)
 
 

@@ -11,7 +11,7 @@ from xlcut.solver.bounds import whole_sheets_bound
 from xlcut.solver.budget import Budget
 from xlcut.solver.column import Column
 from xlcut.solver.generation import ENTERS, Generator
-from xlcut.solver.heuristics import HEURISTICS, heuristic_runs, quick_solution
+from xlcut.solver.heuristics import quick_solution
 from xlcut.solver.integer_programs import integer_master, lodi_monaci
 from xlcut.solver.master import Box, Relaxed
 from xlcut.solver.pricing import EXACT_RESOLUTION, Pricer, worth_of
@@ -25,7 +25,7 @@ _MOST_COLUMNS = 400
 
 def column_generation(search: Search, budget: Budget) -> None:
     problem = search.problem
-    _start(search, budget)
+    search.try_heuristics(budget)
     generator = Generator(replace(problem, stages=2))
     generator.master.add(search.pool)
     proof = generator.prove(budget.part(0.4))
@@ -45,14 +45,6 @@ def column_generation(search: Search, budget: Budget) -> None:
         columns = [master.columns[at] for at in kept.astype(int)]
         if found := integer_master(problem, columns, amounts[kept.astype(int)], budget.part(0.8, _MASTER_SECONDS)):
             search.offer(found)
-
-
-def _start(search: Search, budget: Budget) -> None:
-    for heuristic in HEURISTICS.values():
-        if heuristic.axis in search.problem.first_axes:
-            for solution in heuristic_runs(search.problem, heuristic, budget):
-                search.share(solution.uses)
-                search.offer(solution)
 
 
 def _worth(problem: Problem, relaxed: Relaxed, two_stage: np.ndarray, budget: Budget) -> np.ndarray:
@@ -107,7 +99,7 @@ def relaxation_seconds(job: Job) -> float:
     seconds = 0.0
     for problem in split(job, canonical=False):
         search, budget = Search(problem), Budget(3600.0, False, bool)
-        _start(search, budget)
+        search.try_heuristics(budget)
         start = time.perf_counter()
         generator = Generator(replace(problem, stages=2))
         generator.master.add(search.pool)

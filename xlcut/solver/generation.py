@@ -59,7 +59,7 @@ class Generator:
     def _even_values(self, relaxed: Relaxed) -> Floats:
         """The LP's cost spread over the pieces by area."""
         footprint = self.problem.footprint
-        return footprint * (relaxed.value @ self.master.demand) / max(footprint @ self.master.demand, 1e-300)
+        return footprint * (relaxed.value @ self.master.demand) / max(float(footprint @ self.master.demand), 1e-300)
 
     def _add_capped(self, relaxed: Relaxed, value: Floats, budget: Budget) -> int:
         problem, master = self.problem, self.master

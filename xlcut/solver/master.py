@@ -61,7 +61,9 @@ def shortage_cost(problem: Problem) -> Floats:
 
 def sparse(problem: Problem, columns: Iterable[Column]) -> tuple[list[int], list[int], list[int]]:
     """Column starts, rows and entries: a row per item, then the rows of a Box."""
-    starts, rows, entries = [], [], []
+    starts: list[int] = []
+    rows: list[int] = []
+    entries: list[int] = []
     stock_rows, total_row = (problem.items + problem.bin_stock).tolist(), problem.items + len(problem.sheets)
     for column in columns:
         starts.append(len(rows))
@@ -152,7 +154,7 @@ class Master:
 
     def reduced_costs(self, relaxed: Relaxed) -> Floats:
         duals = np.concatenate([-relaxed.value, relaxed.charge, [0.0]])
-        return np.bincount(self._owner, self._entry * duals[self._row], len(self.columns))
+        return np.bincount(self._owner, self._entry * duals[self._row], len(self.columns)).astype(float)
 
     def solve(self, budget: Budget) -> Relaxed | None:
         """None where the Box has no solution, or time ran out."""

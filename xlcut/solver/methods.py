@@ -30,9 +30,9 @@ def solve(
     `work` replaces the clock by a count of work, 1 being about a second, so that the plan is the same every
     time. Setting `stop` returns the best plan so far. `progress` is called on this thread, a few times a second.
     """
-    method = replace(job.settings, method=job.settings.method if method is None else method).method
     watch = Watch(progress, stop)
     budget = _budget(job, time_limit, work, watch)
+    method = replace(job.settings, method=job.settings.method if method is None else method).method
     if method in HEURISTICS:
         return _by_heuristic(job, method)
     return watch.run(lambda: _optimised(job, method, budget, watch)[0])
@@ -74,6 +74,8 @@ def compile_kernels(progress: Report | None = None) -> None:
 
 def _budget(job: Job, time_limit: float | None, work: float | None, watch: Watch) -> Callable[[], Budget]:
     """A function that starts the clock, or the count."""
+    if not isinstance(job, Job):
+        raise InputError(Fault(f"A {type(job).__name__} cannot be solved.", "Give a Job: read_job(path) makes one."))
     amount = next(amount for amount in (work, time_limit, job.settings.time_limit) if amount is not None)
     seconds = replace(job.settings, time_limit=amount).time_limit
     return lambda: Budget(seconds, work is not None, watch.stopped)

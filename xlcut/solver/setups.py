@@ -16,6 +16,7 @@ from xlcut.solver.problem import Floats, Ints
 from xlcut.solver.solution import Solution
 
 _REPEATS_TRIED = 6
+_WILD = 0.12  # the chance of a choice made at random
 _MOST_ITEMS = 80
 _MOST_BINS = 30
 
@@ -29,7 +30,7 @@ class PatternSaver:
         self.least_area = {len(start.uses): start}  # by number of patterns
         self._random, self._pricer = np.random.default_rng(seed), Pricer(start.problem)
         footprint = self.problem.footprint
-        even = footprint * max(start.material_cost / self.problem.cost_scale, 1e-3) / max(footprint @ start.made, 1e-12)
+        even = footprint * max(start.material_cost / self.problem.cost_scale, 1e-3) / max(float(footprint @ start.made), 1e-12)
         usable = duals is not None and start.complete and duals @ start.made > 0
         self._value = 0.85 * duals + 0.15 * even if duals is not None and usable else even
         self._rank = self._order(start)
@@ -77,7 +78,7 @@ class PatternSaver:
         budget.spend(2e-4 + 3e-6 * len(columns))
         stock = problem.limit - self._current.stock_used + freed.stock_used
         rebuilt = self._rebuild(freed.made.copy(), stock, self._total(freed) + 1.01 * self.setup, budget)
-        return rebuilt and Solution(problem, [*(uses - freed.uses).items(), *rebuilt.items()])  # type: ignore[return-value]
+        return Solution(problem, [*(uses - freed.uses).items(), *rebuilt.items()]) if rebuilt else None
 
     def _rebuild(self, left: Ints, stock: Ints, most: float, budget: Budget) -> Counter[Column] | None:
         problem, random = self.problem, self._random
@@ -106,7 +107,8 @@ class PatternSaver:
                 options.append((loss + ahead - 1e-6 * share, column, count, rest))
             if not options:
                 return None
-            _, column, count, left = min(options, key=lambda option: option[0])
+            options.sort(key=lambda option: option[0])
+            _, column, count, left = options[int(random.integers(len(options))) if random.random() < _WILD else 0]
             stock[problem.bin_stock[column.bin]] -= count
             uses[column] += count
             total += count * problem.bin_cost[column.bin] + self.setup
@@ -119,7 +121,7 @@ class PatternSaver:
     def _candidates(self, left: Ints, stock: Ints, value: Floats, budget: Budget) -> list[Column]:
         problem, random = self.problem, self._random
         items = np.flatnonzero(left)
-        items = random.permutation(items[problem.group[items] == problem.group[items[0]]])[:_MOST_ITEMS]
+        items = random.permutation(items[problem.group[items] == problem.group[random.choice(items)]])[:_MOST_ITEMS]
         offered = np.zeros(problem.items)
         offered[items] = value[items]
         open_bins = (stock[problem.bin_stock] > 0) & problem.fits[items].any(axis=0)
@@ -131,24 +133,25 @@ class PatternSaver:
         )
         repeats = repeats[repeats > 0]
         fullness = (left[items] // repeats[:, None]) @ problem.footprint[items]
-        good = repeats[fullness >= 0.5]
+        good = repeats[(fullness >= 0.5) | (repeats * (1 - fullness) <= 2 * self.setup)]
         tried = random.permutation(good[-3 * _REPEATS_TRIED :])[: _REPEATS_TRIED - 1].tolist()
         common = int(np.gcd.reduce(left[items]))
+        if random.random() < _WILD:
+            tried = random.permutation(repeats)[:2].tolist()
         columns = []
         for count in dict.fromkeys([*tried, common, *([1] if len(good) < _REPEATS_TRIED else [])]):
             caps = left // count
+            if random.random() < _WILD:  # a pattern that is not full may leave a rounder remainder
+                caps = random.binomial(caps, 0.8)
             priced = self._pricer.capped(offered, caps, 100 if problem.stages == 2 else 40, budget, open_bins)
-            if priced.tokens:
-                bin = min(
-                    priced.tokens,
-                    key=lambda bin: problem.bin_cost[bin] + 1e-9 * problem.bin_room[bin] - priced.worth[bin],
-                )
-                column = priced.column(bin)
-                if not priced.exact:
-                    filled = self._pricer.fill(
-                        bin, priced.axis[bin], offered, caps, 40, int(random.integers(2**31)), budget, 0.05
-                    )
-                    column = max(column, filled, key=lambda column: worth_of(column, offered))
-                columns.append(column)
-                budget.spend(1e-4)
-        return [column for column in columns if column.pieces]
+            if not priced.tokens:
+                continue
+            cost = problem.bin_cost + 1e-9 * problem.bin_room
+            thrifty = min(priced.tokens, key=lambda bin: cost[bin] - priced.worth[bin])
+            roomy = min(priced.tokens, key=lambda bin: 1e-6 * cost[bin] - priced.worth[bin])
+            columns += [priced.column(thrifty), priced.column(roomy)]
+            if not priced.exact:
+                bin, seed = (thrifty, roomy)[int(count == common)], int(random.integers(2**31))
+                columns.append(self._pricer.fill(bin, priced.axis[bin], offered, caps, 40, seed, budget, 0.05))
+            budget.spend(2e-4)
+        return [column for column in dict.fromkeys(columns) if column.pieces]

@@ -3,7 +3,7 @@
 import threading
 import time
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import Future, wait
 from typing import NamedTuple, TypeVar
 
 Result = TypeVar("Result")
@@ -40,16 +40,22 @@ class Watch:
         self._figures, self._method, self._compiling, self._start = figures, method, False, time.perf_counter()
 
     def run(self, task: Callable[[], Result]) -> Result:
-        pool = ThreadPoolExecutor(1)
-        future = pool.submit(task)
+        future: Future[Result] = Future()
+
+        def work() -> None:
+            try:
+                future.set_result(task())
+            except BaseException as error:
+                future.set_exception(error)
+
+        # A daemon, because compiling cannot be interrupted and must not hold up the program's exit.
+        threading.Thread(target=work, daemon=True).start()
         try:
             while wait([future], _EVERY).not_done:
                 self._report()
         except BaseException:  # Ctrl-C, or a failing callback
             self._abandoned = True
             raise
-        finally:
-            pool.shutdown(wait=False)
         return future.result()
 
     def _report(self) -> None:

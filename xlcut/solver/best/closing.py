@@ -4,9 +4,11 @@ This is much faster per node than the count tree, so it wins where many sheet si
 It is also the only proof where stock runs out.
 """
 
+import math
+
 import numpy as np
 
-from xlcut.solver.best.integer import IntegerMaster
+from xlcut.solver.best.integer import THOROUGH, IntegerMaster
 from xlcut.solver.best.listing import Lister, listable
 from xlcut.solver.best.proving import CountTree
 from xlcut.solver.bounds import box_bound
@@ -15,24 +17,31 @@ from xlcut.solver.master import Box, shortage_cost
 from xlcut.solver.solution import Solution
 
 _MOST_COLUMNS = 5000
+_FIRST_REACH = 0.005
+_WIDENING = 1.35
 
 
 class Closing:
-    def __init__(self, tree: CountTree, random: np.random.Generator) -> None:
+    """With `deepening` it closes a small gap and then ever wider ones, which raises the bound as it goes."""
+
+    def __init__(self, tree: CountTree, random: np.random.Generator, deepening: bool) -> None:
         self.tree, self.search, self.problem, self.random = tree, tree.search, tree.problem, random
         self._master: IntegerMaster | None = None
-        self._gap, self._short = np.inf, False
+        self._reach = _FIRST_REACH if deepening else math.inf
+        self._listed_gap, self._short = math.inf, False
 
     def step(self, budget: Budget) -> bool:
         problem, search, root = self.problem, self.search, self.tree.root
         short = not search.best.complete
-        if root is None or not root.exact or not listable(problem) or not (short or len(problem.sheets) > 1):
+        if root is None or not root.exact or not listable(problem):
+            return False
+        if self._reach < math.inf if short else len(problem.sheets) == 1:
             return False
         box = Box.of(problem)
         bound, charge = box_bound(problem, box, root.relaxed, root.worth)
-        gap = search.ceiling - bound
-        if gap < 0.7 * self._gap or short != self._short:
-            self._gap, self._short, self._master = gap, short, None
+        gap = min(search.ceiling - bound, self._reach)
+        if gap < 0.7 * self._listed_gap or short != self._short:
+            self._listed_gap, self._short, self._master = gap, short, None
             listed = Lister(problem).nearest(
                 root.relaxed.value, problem.demand, box, charge, root.worth, max(gap, 0), _MOST_COLUMNS, budget, True
             )
@@ -42,10 +51,16 @@ class Closing:
         master, part = self._master, budget.part(most=0.04)
         if master is None or master.exhausted:
             return False
-        while (counts := master.search(ceiling := search.ceiling, part)) is not None:
+        while True:
+            ceiling = min(search.ceiling, bound + self._listed_gap)
+            if (counts := master.search(ceiling, part, trust=THOROUGH)) is None:
+                break
             search.offer(Solution(problem, master.uses(counts)))
         if master.proven and short:
-            search.settled = ceiling >= search.ceiling
+            search.settled = ceiling >= search.ceiling - 1e-9
         elif master.proven:
-            search.raise_bound(int(ceiling * problem.cost_scale) + 1)
+            search.raise_bound(math.floor(ceiling * problem.cost_scale * (1 - 1e-13)) + 1)
+        if master.exhausted and self._reach < search.ceiling - bound:
+            known = (search.bound or 0) / problem.cost_scale - bound
+            self._reach, self._listed_gap = _WIDENING * max(self._reach, known), math.inf
         return True

@@ -49,10 +49,8 @@ class Diving:
             return True
         fixed: Counter[Column] = Counter()
         box = Box.of(problem)
-        self.mode = "root"
         if self._dives and search.best.uses.total() > 8 and self.random.random() < 0.5:
             fixed = self._most_of_best(root)
-            self.mode = "lns"
         elif self._dives and len(problem.sheets) > 1:
             box = self._whole_total(root, box, budget)
         self._dives += 1
@@ -77,7 +75,7 @@ class Diving:
         value = root.value.tolist()
         loss = np.array([root.charge[problem.bin_stock[column.bin]] - worth_of(column, value) for column in sheets])
         loss = np.maximum(loss, 0) + 0.01
-        freed = int(self.random.integers(6, max(min(0.7 * len(sheets), 45), 7)))
+        freed = int(self.random.integers(6, max(min(7 * len(sheets) // 10, 45), 7)))
         order = np.argsort(self.random.exponential(size=len(sheets)) / loss)
         return uses - Counter(sheets[at] for at in order[:freed])
 
@@ -100,6 +98,7 @@ class Diving:
         noise = 0.0 if first else 0.3 * random.random()
         barred: list[Column] = []
         before: tuple[Counter[Column], Column] | None = None
+        roundings = 0 if first or fixed or random.random() < 0.4 else int(random.integers(1, problem.items + 1))
         retries, cutoff = 3, np.inf if first else search.cutoff
         while not budget.over:
             part = Solution(problem, fixed.items())
@@ -130,11 +129,20 @@ class Diving:
                 ):
                     return
                 close_at = close_at // 2 if close_at > 5 else 0
-            # Keep a sheet of each pattern back at first, to leave the last roundings some choice.
-            held_back = 0 if fixed or first else random.integers(0, 2, len(support))
             amounts = np.array([amount for _, amount in support])
-            whole = np.floor(amounts + 1e-6).astype(np.int64) - held_back
-            choice = [(column, int(count)) for (column, _), count in zip(support, whole, strict=True) if count > 0]
+            whole = np.floor(amounts + 1e-6).astype(np.int64)
+            parts = np.where(whole > 0, amounts - whole, 0)
+            if roundings and parts.max() > 1e-4:
+                # Round one long run first, while all the others can still make up for it.
+                at = (np.where(parts > 1e-4, parts + random.random(len(parts)), 0)).argmax()
+                choice, roundings = [(support[at][0], int(whole[at]) + 1)], roundings - 1
+                before = (fixed.copy(), support[at][0])
+            else:
+                if roundings or not (fixed or first):  # keep some sheets back, to leave the last roundings a choice
+                    whole, roundings = whole - random.integers(0, 2, len(whole)), 0
+                choice = [
+                    (column, count) for (column, _), count in zip(support, whole.tolist(), strict=True) if count > 0
+                ]
             if not choice:
                 choice = [(support[(amounts + noise * random.random(len(amounts))).argmax()][0], 1)]
                 before = (fixed.copy(), choice[0][0])

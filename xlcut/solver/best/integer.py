@@ -11,6 +11,7 @@ from xlcut.solver.problem import Floats, Ints, Problem
 
 MOST_ROWS = 220
 WORK_PER_SECOND = 8e8
+THOROUGH = 4.0  # a `trust` for proofs: each variable is tried this often before its record is believed
 _SLICE = 0.02
 _BASIS_MEMORY = 8_000_000  # floats
 
@@ -70,14 +71,15 @@ class IntegerMaster:
         self._inverses[0], self._bases[0] = -np.eye(size), len(costs) + np.arange(size)
         self.restart()
 
-    def restart(self, least: Floats | None = None, counts_first: int = 2) -> None:
-        """Search afresh, with at least `least` of each column. What was learnt about branching is kept."""
+    def restart(self, counts_first: int = 2) -> None:
+        """Search afresh; what was learnt about branching is kept.
+
+        `counts_first` 1 makes the total of sheets whole before any column, and 2 each stock's count too.
+        """
         if self._state[kernel.NODES] and self._levels[1, kernel.COUNT]:  # the last root's basis is a good start
             self._inverses[0], self._bases[0] = self._inverses[1], self._bases[1]
         count = len(self._low)
         self._real[kernel.LOW], self._real[kernel.HIGH] = self._low, self._high
-        if least is not None:
-            self._real[kernel.LOW, : len(least)] = np.minimum(least, self._high[: len(least)])
         self._real[kernel.VALUE] = self._real[kernel.LOW]
         self._whole[kernel.ACTIVE] = np.arange(count)
         self._levels[0], self._levels[1], self._marks[0] = (count, 0, -1, 0, self._possible), 0, (0.0, -np.inf)
@@ -97,7 +99,13 @@ class IntegerMaster:
         return int(self._state[kernel.NODES])
 
     def search(
-        self, cutoff: float, budget: Budget, nodes: int = 10**12, greed: float = 0.0, noise: float = 0.0
+        self,
+        cutoff: float,
+        budget: Budget,
+        nodes: int = 10**12,
+        greed: float = 0.0,
+        noise: float = 0.0,
+        trust: float = 0.0,
     ) -> Ints | None:
         """Go on until a solution within `cutoff` is found, and return its count of each column."""
         state, self._cutoff = self._state, cutoff
@@ -106,7 +114,7 @@ class IntegerMaster:
             outcome = kernel.branch_and_bound(
                 self._starts, self._rows, self._entries, self._rank, self._real, self._whole, self._inverses,
                 self._bases, self._levels, self._marks, self._trail, state, cutoff, greed, noise,
-                int(self._random.integers(2**31)), before + int(_SLICE * WORK_PER_SECOND), nodes,
+                int(self._random.integers(2**31)), before + int(_SLICE * WORK_PER_SECOND), nodes, trust,
             )  # fmt: skip
             budget.spend(5e-5 + (int(state[kernel.WORK]) - before) / WORK_PER_SECOND)
             self.exhausted = outcome == kernel.EXHAUSTED

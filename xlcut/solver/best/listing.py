@@ -23,7 +23,7 @@ _KEYS = np.random.default_rng(0).integers(-(2**63), 2**63 - 1, MOST_ITEMS)
 class _Workspace(threading.local):
     def __init__(self) -> None:
         self.block, self.worth = np.empty((_MOST_BLOCKS, 6), np.int64), np.empty(_MOST_BLOCKS)
-        self.held = np.empty(_MOST_BLOCKS * MOST_ITEMS, np.int32)
+        self.held: np.ndarray = np.empty(_MOST_BLOCKS * MOST_ITEMS, np.int32)
         self.table = np.empty(2**19, np.int32)
 
 

@@ -15,15 +15,14 @@ from fractions import Fraction
 
 import numpy as np
 
-from xlcut.solver.best.integer import IntegerMaster
-from xlcut.solver.best.listing import Lister, listable
 from xlcut.solver.best.search import Search
 from xlcut.solver.bounds import box_bound, in_units, whole_sheets_bound
 from xlcut.solver.budget import Budget
 from xlcut.solver.generation import Generator, Proof
 from xlcut.solver.master import Box
 from xlcut.solver.problem import Floats, Ints
-from xlcut.solver.solution import Solution
+
+_MOST_OPEN = 1000  # a tree this wide will not close
 
 
 @dataclass(eq=False)
@@ -58,7 +57,7 @@ class CountTree:
 
     def step(self, budget: Budget) -> bool:
         part = budget.part(most=0.03)
-        while self._open and self._promising(self._open[0][0]) and self.search.bound is not None:
+        while 0 < len(self._open) < _MOST_OPEN and self._promising(self._open[0][0]) and self.search.bound is not None:
             if part.over:
                 return True
             bound, _, box = self._open[0]
@@ -120,7 +119,8 @@ class CountTree:
         for at, count in enumerate(counts[:-1].tolist()):
             children.append(_with(box, at, low=count + 1))
             box = _with(box, at, high=count)
-        for at, count in enumerate(counts[:-1].tolist() if bound < target.cost else []):
+        fewer_may_do = bound < target.cost or 0 in self.problem.price
+        for at, count in enumerate(counts[:-1].tolist() if fewer_may_do else []):
             children.append(_with(box, at, high=count - 1))
             box = _with(box, at, low=count)
         return children
@@ -145,70 +145,3 @@ def _with(box: Box, at: int, low: int | None = None, high: int | None = None) ->
     if high is not None:
         box.high[at] = high
     return box
-
-
-class Targeting:
-    """Searches the tree's targets: `refuting` takes the cheapest and is thorough; else the roomiest, by quick dives."""
-
-    def __init__(self, tree: CountTree, random: np.random.Generator, refuting: bool) -> None:
-        self.tree, self.search, self.problem, self.random = tree, tree.search, tree.problem, random
-        self._refuting = refuting
-        self._lister = Lister(tree.problem)
-        self._current: tuple[Target, IntegerMaster, bool] | None = None
-        self._unlisted: set[Target] = set()
-        self._failures = 0
-
-    def step(self, budget: Budget) -> bool:
-        if not listable(self.problem):
-            return False
-        target = self._choose()
-        if target is None:
-            return False
-        target.tries += 1
-        if self._current is None or self._current[0] is not target:
-            most = 20_000 if self._refuting else 2000
-            lister = Lister(self.problem) if self._refuting else self._lister
-            listed = lister.nearest(
-                target.value, self.problem.demand, target.box, target.charge, target.worth, target.spare, most,
-                budget.part(most=1e-9 + (0.4 if self._refuting else 0.15)), whole=self._refuting,
-            )  # fmt: skip
-            if listed is None:
-                self._unlisted.add(target)
-                self._failures += 1
-                return True
-            master = IntegerMaster(self.problem, listed.columns, self.problem.demand, target.box, self.random)
-            master.restart(counts_first=0)
-            self._current = (target, master, listed.gap >= target.spare)
-        _, master, whole = self._current
-        part, cutoff = budget.part(most=0.04), target.cost / self.problem.cost_scale + 1e-8
-        while not part.over:
-            if self._refuting:
-                counts = master.search(cutoff, part)
-            else:
-                master.restart(counts_first=0)
-                counts = master.search(cutoff, part, 250, float(self.random.random() < 0.7), 0.3)
-            if counts is not None:
-                self.search.offer(Solution(self.problem, master.uses(counts)))
-                break
-            if master.exhausted:
-                target.refuted = whole and master.proven
-                self._unlisted.add(target)
-                break
-        if self._refuting:
-            self.tree.report()
-        return True
-
-    def _choose(self) -> Target | None:
-        targets = [target for target in self.tree.targets if self.tree.wanted(target)]
-        if self._refuting:
-            cheapest = min(targets, key=lambda target: (target.cost, target.area, target.spare), default=None)
-            return None if cheapest in self._unlisted else cheapest
-        targets = [target for target in targets if target not in self._unlisted]
-        if not targets or self._failures > 3:
-            return None
-        # Aim a random way below the best plan, and take the target there with the most room.
-        top = max(target.cost for target in targets)
-        aim = top - (top - min(target.cost for target in targets)) * self.random.random() ** 2
-        return max(
-            (t for t in targets if t.cost <= aim + 1), key=lambda target: target.spare / (1 + 0.3 * target.tries)
-        )

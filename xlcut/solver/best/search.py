@@ -8,7 +8,7 @@ from typing import Protocol
 from xlcut.solver.bounds import area_bound
 from xlcut.solver.budget import Budget
 from xlcut.solver.column import Column
-from xlcut.solver.heuristics import quick_solution
+from xlcut.solver.heuristics import HEURISTICS, heuristic_runs, quick_solution
 from xlcut.solver.master import shortage_cost
 from xlcut.solver.problem import Floats, Problem
 from xlcut.solver.solution import Solution
@@ -36,13 +36,23 @@ class Search:
         if (solution.stock_used > self.problem.limit).any():
             return False
         with self._lock:
-            if solution.rank[:3] == self.best.rank[:3] and not (self._rival and self._rival.least_load < solution.least_load):
+            if solution.rank[:3] == self.best.rank[:3] and not (
+                self._rival and self._rival.least_load < solution.least_load
+            ):
                 self._rival = solution
             if solution.rank >= self.best.rank:
                 return False
             self.best = solution
         self.share(solution.uses)
         return True
+
+    def try_heuristics(self, budget: Budget) -> None:
+        """Start from the paper's heuristics: their plans and their patterns."""
+        for heuristic in HEURISTICS.values():
+            if heuristic.axis in self.problem.first_axes and not budget.over:
+                for solution in heuristic_runs(self.problem, heuristic, budget):
+                    self.share(solution.uses)
+                    self.offer(solution)
 
     def take_rival(self) -> Solution | None:
         """Of the solutions as good as the best that came since the last call, the nearest to saving a sheet."""

@@ -8,20 +8,24 @@ from typing import Any
 
 from numba import njit
 
+_COMMON: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
+_INNER = _COMMON | {"no_cpython_wrapper": True}  # wrappers that nothing calls take seconds to compile
+_TIGHT = _INNER | {"_nrt": False}
+
 
 def kernel(function: Callable[..., Any]) -> Any:
     """A function that Python calls."""
     try:
-        return njit(cache=True, nogil=True, error_model="numpy", no_cfunc_wrapper=True)(function)
+        return njit(cache=True, nogil=True, **_COMMON)(function)
     except RuntimeError:  # no folder for the cache can be written
-        return njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True)(function)
-
-
-def tight(function: Callable[..., Any]) -> Any:
-    """An inner function that makes no arrays. Not counting references to its arguments saves much of its time."""
-    return njit(error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True, _nrt=False)(function)
+        return njit(nogil=True, **_COMMON)(function)
 
 
 def inner(function: Callable[..., Any]) -> Any:
     """A function that only kernels call, and that is cached as part of them."""
-    return njit(error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True)(function)
+    return njit(**_INNER)(function)
+
+
+def tight(function: Callable[..., Any]) -> Any:
+    """An inner function that makes no arrays. Not counting references to its arguments saves much of its time."""
+    return njit(**_TIGHT)(function)

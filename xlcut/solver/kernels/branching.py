@@ -185,6 +185,71 @@ def _tighten(
 
 
 @tight
+def _copy_basis(level: int, inverses: Floats, bases: Ints, whole: Ints, count: int) -> None:
+    """Make a level's basis the next level's, and the current one."""
+    for at in range(count):
+        whole[PLACE, whole[ACTIVE, at]] = -1
+    for at in range(bases.shape[1]):
+        bases[level + 1, at] = bases[level, at]
+        whole[PLACE, bases[level, at]] = at
+        for row in range(bases.shape[1]):
+            inverses[level + 1, at, row] = inverses[level, at, row]
+
+
+@tight
+def _learn(variable: int, side: int, split: float, gain: float, real: Floats) -> None:
+    real[GAINS + side, variable] += max(gain, 0.0) / (np.ceil(split) - split if side else split - np.floor(split))
+    real[TRIES + side, variable] += 1
+
+
+@tight
+def _probe(
+    starts: Ints, rows: Ints, entries: Floats, rank: Ints, real: Floats, whole: Ints, count: int, inverses: Floats,
+    bases: Ints, level: int, line: Floats, bound: float, cutoff: float, trust: float, state: Ints,
+) -> tuple[int, int, float]:  # fmt: skip
+    """Strong branching: the variable whose sides raise the bound most, its cheaper side, and its value.
+
+    Both sides are solved, unless the variable has been tried `trust` times and its record can stand in.
+    """
+    for at in range(bases.shape[1]):
+        line[2, at] = real[VALUE, bases[level, at]]
+    chosen, first, best, value = -1, 0, -1.0, 0.0
+    for at in range(bases.shape[1]):
+        variable, split = bases[level, at], line[2, at]
+        part = split - np.floor(split)
+        if min(part, 1 - part) < 1e-5 or rank[variable] < 1:
+            continue
+        for side in range(2):
+            line[3, side] = (1 - part if side else part) * real[GAINS + side, variable] / real[TRIES + side, variable]
+            if real[TRIES + side, variable] < trust:
+                low, high = real[LOW, variable], real[HIGH, variable]
+                real[LOW if side else HIGH, variable] = np.ceil(split) if side else np.floor(split)
+                _copy_basis(level, inverses, bases, whole, count)
+                cost = _dual_simplex(
+                    starts,
+                    rows,
+                    entries,
+                    real,
+                    whole,
+                    count,
+                    inverses[level + 1],
+                    bases[level + 1],
+                    line,
+                    cutoff,
+                    state,
+                )[1]
+                real[LOW, variable], real[HIGH, variable] = low, high
+                line[3, side] = 1.0 if cost > cutoff else cost - bound
+                _learn(variable, side, split, min(cost, cutoff) - bound, real)
+        score = max(line[3, 0], 1e-6) * max(line[3, 1], 1e-6)
+        if score > best:
+            chosen, first, best, value = variable, int(line[3, 1] < line[3, 0]), score, split
+        if max(line[3, 0], line[3, 1]) == 1.0 and min(line[3, 0], line[3, 1]) > 0.1 * (cutoff - bound):
+            break
+    return chosen, first, value
+
+
+@tight
 def _choose(real: Floats, basis: Ints, rank: Ints, greed: float, noise: float) -> tuple[int, int]:
     """The fractional variable to branch on, or -1, and the side to take first. Higher `rank` goes first.
 
@@ -209,12 +274,12 @@ def _choose(real: Floats, basis: Ints, rank: Ints, greed: float, noise: float) -
 def branch_and_bound(
     starts: Ints, rows: Ints, entries: Floats, rank: Ints, real: Floats, whole: Ints, inverses: Floats, bases: Ints,
     levels: Ints, marks: Floats, trail: Floats, state: Ints, cutoff: float, greed: float, noise: float, seed: int,
-    most_work: int, most_nodes: int,
+    most_work: int, most_nodes: int, trust: float,
 ) -> int:  # fmt: skip
     """Go on with the search that the arrays hold. On FOUND, real[VALUE] has a solution that costs at most `cutoff`."""
     np.random.seed(seed)
     size = bases.shape[1]
-    line = np.empty((2, size))
+    line = np.empty((4, size))
     while state[WORK] < most_work and state[NODES] < most_nodes:
         depth = state[DEPTH]
         while depth >= 0 and (levels[depth, SIDES] == 0 or marks[depth, BOUND] > cutoff):
@@ -236,21 +301,12 @@ def branch_and_bound(
                 continue
             _narrow(variable, low, high, real, trail, state)
         inverse, basis = inverses[depth + 1], bases[depth + 1]
-        for at in range(count):
-            whole[PLACE, whole[ACTIVE, at]] = -1
-        for at in range(size):
-            basis[at] = bases[depth, at]
-            whole[PLACE, basis[at]] = at
-            for row in range(size):
-                inverse[at, row] = inverses[depth, at, row]
-
+        _copy_basis(depth, inverses, bases, whole, count)
         state[NODES] += 1
         state[WORK] += 8 * count + size * size
         outcome, bound = _dual_simplex(starts, rows, entries, real, whole, count, inverse, basis, line, cutoff, state)
         if variable >= 0:
-            moved = np.ceil(split) - split if side else split - np.floor(split)
-            real[GAINS + side, variable] += max(min(bound, cutoff) - marks[depth, BOUND], 0.0) / moved
-            real[TRIES + side, variable] += 1
+            _learn(variable, side, split, min(bound, cutoff) - marks[depth, BOUND], real)
         if outcome == CUT_OFF:
             continue
         variable, side = _choose(real, basis, rank, greed, noise)
@@ -258,12 +314,31 @@ def branch_and_bound(
             for at in range(count, real.shape[1]):
                 real[VALUE, whole[ACTIVE, at]] = 0.0
             return FOUND
-        if outcome == STUCK or depth + 2 == len(levels) or state[TRAIL] + 2 * count + 2 > len(trail):
+        if outcome == STUCK or depth + 3 >= len(levels) or state[TRAIL] + 2 * count + 2 > len(trail):
             state[INCOMPLETE] = 1
             continue
         count = _tighten(starts, rows, entries, real, whole, count, cutoff - bound, line, trail, state)
         state[DEPTH] = depth = depth + 1
+        split = real[VALUE, variable]
+        if trust:
+            variable, side, split = _probe(
+                starts,
+                rows,
+                entries,
+                rank,
+                real,
+                whole,
+                count,
+                inverses,
+                bases,
+                depth,
+                line,
+                bound,
+                cutoff,
+                trust,
+                state,
+            )
         levels[depth, COUNT], levels[depth, MARK], levels[depth, VARIABLE] = count, state[TRAIL], variable
         levels[depth, SIDE], levels[depth, SIDES] = side, 2
-        marks[depth, SPLIT], marks[depth, BOUND] = real[VALUE, variable], bound
+        marks[depth, SPLIT], marks[depth, BOUND] = split, bound
     return PAUSED
