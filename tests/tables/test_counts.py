@@ -3,6 +3,7 @@
 import pytest
 
 from tests.tables.helpers import faults, from_text, said, sizes, stock
+from xlcut.tables import CellGrid, job_from_grids
 
 
 @pytest.mark.parametrize(
@@ -18,6 +19,12 @@ def test_a_row_for_each_piece_is_read_with_a_warning(tmp_path, text):
     job = from_text(tmp_path, text)
     assert sizes(job) == [(560, 720, 1), (560, 720, 1), (500, 564, 1)]
     assert said(job.warnings, "each row is cut once")
+
+
+def test_single_pieces_are_not_taken_for_the_stock():
+    pieces = CellGrid("Sheet1", [["Width", "Height"], [500, 600], [500, 600]])
+    boards = CellGrid("Sheet2", [["Width", "Height", "Qty"], [1220, 2440, 5], [400, 700, 1]])
+    assert sizes(job_from_grids([pieces, boards])) == [(500, 600, 1)] * 2
 
 
 def test_items_with_an_id_need_no_repeated_size(tmp_path):
@@ -36,6 +43,8 @@ def test_items_with_an_id_need_no_repeated_size(tmp_path):
         "Name,Width,Length,Notes\nLeft,560,720,2 off\nRight,560,720,\n",
         "Name,Width,Length\n2x Side,560,720\nEnd,560,720\n",
         "Name,Width,Length\nSide (x2),560,720\nEnd,560,720\n",
+        "Name,Width,Length,Aantal\nLeft,560,720,2 stuks\nRight,560,720,3 stuks\n",
+        "Name,Width,Length,,,,\nLeft,560,720,,,,2\nRight,560,720,,,,3\n",
         "id,w,h,d\n1,560,720,14\n2,560,720,3\n",
         "Name,Size\nLeft,560x720x2\nRight,560x720x2\n",
         "Name,Width,Length,Number\nSide,560,720,4711\nTop,500,564,4790\n",

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from xlcut.model import Fault
 from xlcut.tables import words
 from xlcut.tables.cells import UNCALCULATED, CellGrid, address, listed, shown
+from xlcut.tables.counts import lists_each_piece
 from xlcut.tables.finding import Table, kind_named, nearest_headings, tables_in
 from xlcut.tables.headings import SIDES, SIZES
 from xlcut.tables.limits import too_long
@@ -92,7 +93,11 @@ class Chooser:
             return {}
         for stock, order in (list(self.labels), list(self.labels)[::-1]):
             large, small = _areas(stock), _areas(order)
-            if large and small and min(large) > max(small) and _lean(stock) != "panels":
+            if not (large and small) or _lean(stock) == "panels":
+                continue
+            # With no quantity, a list of single pieces would pass for the stock, beside a stock that has offcuts.
+            single = _lean(order) == "sheets" and not order.columns_for("quantity", "cost") and lists_each_piece(order)
+            if (median(large) if single and _lean(stock) != "sheets" else min(large)) > max(small):
                 if _lean(stock) != "sheets" and _lean(order) != "panels":
                     self.remarks.warnings.append(
                         f"The table at {stock.place} was taken as the stock, because its sizes are the larger. "

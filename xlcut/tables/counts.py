@@ -11,6 +11,7 @@ from xlcut.tables.headings import LENGTHS, SIZES, Heading, heading
 from xlcut.tables.numbers import Marks, Unreadable, is_numeric, read_count, split_size
 
 _LIKELY_COUNT = 50  # above this, a Number that never repeats is more likely a part's number
+_NUMBER_AND_WORD = re.compile(r"\d+ ?[^\W\d]+\.?")  # "2 stuks"
 _COUNT_IN_NAME = re.compile(r"(?<![\w.,])(\d+ ?[x×](?! ?\d)\b|\d+ ?×(?! ?\d)|(?<!\d )[x×] ?\d+\b)", re.IGNORECASE)
 
 
@@ -57,6 +58,8 @@ def could_count(table: Table, index: int) -> bool:
         return False
     if found.field.endswith("name") and len(values) > 2 and is_running_number(values):
         return False
+    if not found.field and any(isinstance(value, str) and _NUMBER_AND_WORD.fullmatch(value) for value in values):
+        return True
     return any(isinstance(value, CellError) or (is_numeric(value) and whole_numbers([value])) for value in values)
 
 
@@ -65,8 +68,9 @@ def lists_each_piece(table: Table) -> bool:
 
     Such a list repeats a size or gives each row an ID, and nothing else in it could be a count.
     """
-    filled = {index for row in table.rows for index in table.grid.cells[row] if table.left - 1 <= index}
-    if any(could_count(table, index) for index in filled | table.headings.keys() if index <= table.right + 2):
+    filled = {index for row in table.rows for index in table.grid.cells[row]}
+    unheaded = filled - table.grid.cells.get(table.row, {}).keys()  # the others belong to a table alongside
+    if any(could_count(table, index) for index in unheaded | table.headings.keys()):
         return False
     columns = table.columns_for(*SIZES)
     sizes = [tuple(table.grid.get(row, index) for index in columns) for row in table.rows]
