@@ -30,7 +30,11 @@ class PatternSaver:
         self.least_area = {len(start.uses): start}  # by number of patterns
         self._random, self._pricer = np.random.default_rng(seed), Pricer(start.problem)
         footprint = self.problem.footprint
-        even = footprint * max(start.material_cost / self.problem.cost_scale, 1e-3) / max(float(footprint @ start.made), 1e-12)
+        even = (
+            footprint
+            * max(start.material_cost / self.problem.cost_scale, 1e-3)
+            / max(float(footprint @ start.made), 1e-12)
+        )
         usable = duals is not None and start.complete and duals @ start.made > 0
         self._value = 0.85 * duals + 0.15 * even if duals is not None and usable else even
         self._rank = self._order(start)

@@ -1,7 +1,10 @@
 """Compile the kernels, or load them from their cache, before any clock starts."""
 
+import subprocess
+import sys
 import threading
 from collections.abc import Callable
+from contextlib import suppress
 
 import numpy as np
 from numba.core import event
@@ -15,35 +18,73 @@ from xlcut.solver.budget import Budget
 from xlcut.solver.heuristics import quick_solution
 from xlcut.solver.master import Box
 from xlcut.solver.pricing import Pricer
-from xlcut.solver.problem import X, split
+from xlcut.solver.problem import Problem, X, split
 
 _ready = threading.Event()
 
 
 class _Compiling(event.Listener):
+    """Hears of a kernel that the cache lacks. Numba compiles on one core, so a second process takes half."""
+
     def __init__(self, notify: Callable[[], None]) -> None:
-        self._notify = notify
+        self._notify, self._heard = notify, False
+        self._helper: subprocess.Popen | None = None
 
     def on_start(self, _: object) -> None:
+        if self._heard:
+            return
+        self._heard = True
         self._notify()
+        if sys.executable and not getattr(sys, "frozen", False):
+            with suppress(OSError):  # whatever it fails to do is done here afterwards
+                self._helper = subprocess.Popen(
+                    [sys.executable, "-P", "-m", __name__],
+                    stdin=subprocess.DEVNULL,
+                    stdout=subprocess.DEVNULL,
+                    stderr=subprocess.DEVNULL,
+                    creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+                )
 
     def on_end(self, _: object) -> None:
         pass
+
+    def wait(self) -> None:
+        if self._helper:
+            with suppress(subprocess.TimeoutExpired):
+                self._helper.wait(60)
 
 
 def warm_up(on_compile: Callable[[], None]) -> None:
     """Call each kernel once on a tiny problem. `on_compile` is called only where the cache does not have one."""
     if _ready.is_set():
         return
-    (problem,) = split(Job([Sheet(3, 3)], [Panel(1, 2, 4)]), canonical=True)
-    budget, random, box = Budget(10.0, True, bool), np.random.default_rng(0), Box.of(problem)
-    value, demand = problem.footprint, problem.demand
-    with event.install_listener("numba:compile", _Compiling(on_compile)):
-        pricer = Pricer(problem)
-        worth = pricer.capped(value, demand, 16, budget).worth
-        pricer.fill(0, X, value, demand, 16, 0, budget, 0.0)
-        Lister(problem).nearest(value, demand, box, worth, worth, 0.1, 100, budget)
-        solution = quick_solution(problem, demand, problem.limit)
-        IntegerMaster(problem, Table.of(list(solution.uses)), demand, box, random).search(9.0, budget)
-        Workbench(solution, list(solution.uses), []).anneal(1, 0.0, random, budget)
+    listener = _Compiling(on_compile)
+    with event.install_listener("numba:compile", listener):
+        _call_pattern_kernels()
+        listener.wait()
+        _call_plan_kernels()
+        listener.wait()
     _ready.set()
+
+
+def _tiny() -> tuple[Problem, Budget]:
+    return split(Job([Sheet(3, 3)], [Panel(1, 2, 4)]), canonical=True)[0], Budget(10.0, True, bool)
+
+
+def _call_pattern_kernels() -> None:
+    problem, budget = _tiny()
+    pricer, value, demand = Pricer(problem), problem.footprint, problem.demand
+    worth = pricer.capped(value, demand, 16, budget).worth
+    pricer.fill(0, X, value, demand, 16, 0, budget, 0.0)
+    Lister(problem).nearest(value, demand, Box.of(problem), worth, worth, 0.1, 100, budget)
+
+
+def _call_plan_kernels() -> None:
+    problem, budget = _tiny()
+    solution, random = quick_solution(problem, problem.demand, problem.limit), np.random.default_rng(0)
+    IntegerMaster(problem, Table.of(list(solution.uses)), problem.demand, Box.of(problem), random).search(9.0, budget)
+    Workbench(solution, list(solution.uses), []).anneal(1, 0.0, random, budget)
+
+
+if __name__ == "__main__":
+    _call_plan_kernels()

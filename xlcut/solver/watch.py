@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeVar
 
 Result = TypeVar("Result")
 
-COMPILING = "Compiling the solver. This happens once and takes about 20 seconds."
+COMPILING = "Compiling the solver. This happens once and takes under half a minute."
 _EVERY = 0.2
 
 

@@ -1,6 +1,7 @@
 """The numba kernels. They are compiled on first use, cached on disk, and run without the interpreter's lock.
 
-Numba's cache notices a change only in a function's own file, so no kernel calls into another file.
+Numba's cache notices a change only in a function's own file, so clear it after changing `sorting`.
+A counter that is passed on starts as np.int64(0): a plain 0 has a type of its own, and its callee is compiled twice.
 """
 
 from collections.abc import Callable
@@ -9,8 +10,8 @@ from typing import Any
 from numba import njit
 
 _COMMON: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
-_INNER = _COMMON | {"no_cpython_wrapper": True}  # wrappers that nothing calls take seconds to compile
-_TIGHT = _INNER | {"_nrt": False}
+_INNER: dict[str, Any] = _COMMON | {"no_cpython_wrapper": True}  # wrappers that nothing calls take seconds to compile
+_TIGHT: dict[str, Any] = _INNER | {"_nrt": False}
 
 
 def kernel(function: Callable[..., Any]) -> Any:

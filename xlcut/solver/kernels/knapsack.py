@@ -15,6 +15,7 @@ states, and refusing states that hold more of an item than its cap.
 import numpy as np
 
 from xlcut.solver.kernels import inner, kernel, tight
+from xlcut.solver.kernels.sorting import rising_order
 from xlcut.solver.problem import Floats, Ints
 
 # A node's fields after its two sides. A piece has its token in FIRST and -1 in SECOND; a join has two nodes,
@@ -187,17 +188,17 @@ def _best_trees(
     stage, checksum = stages, -1.0
     while count and not meter[FAILED]:
         axis = first_axis if stage % 2 else 1 - first_axis
-        across = np.empty(count, np.int64)
+        across, keys = np.empty(count, np.int64), np.empty(count)
         for at in range(count):
-            across[at] = node[blocks[at], 1 - axis]
-        order = np.argsort(across, kind="mergesort")
+            across[at] = keys[at] = node[blocks[at], 1 - axis]
+        order = rising_order(keys, count)
         distinct = 1
         for at in range(1, count):
             distinct += across[order[at]] != across[order[at - 1]]
         step = room[1 - axis] // resolution + 1 if distinct > resolution and stage > 1 else 1
         made = np.empty(min(len(node), min(distinct, resolution + 1) * front.shape[1]) + pieces, np.int64)
         front[0, 0], front[1, 0], gain[0, 0], meter[THIN] = 0, -1, 0.0, 0
-        states, total, done, unread = 1, 0, 0, 0
+        states, total, done, unread = np.int64(1), 0, 0, 0
         for at in range(count):
             block = blocks[order[at]]
             best = gain[0, _state_within(front, states, node[block, axis])]
@@ -294,7 +295,7 @@ def best_patterns(
     `items` holds width, height, whether it turns, and the cap that the search keeps to.
     """
     roots = _best_trees(items, value, rooms, stages, axis, resolution, node, worth, counts, meter)
-    end = 0
+    end = np.int64(0)
     for at in range(len(rooms)):
         best[at] = worth[roots[at]] if roots[at] >= 0 else 0.0
         if roots[at] >= 0:

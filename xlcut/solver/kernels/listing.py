@@ -13,6 +13,7 @@ Equal sets of pieces are recognised by a sum of random 64-bit keys.
 import numpy as np
 
 from xlcut.solver.kernels import inner, kernel, tight
+from xlcut.solver.kernels.sorting import rising_order
 from xlcut.solver.problem import Floats, Ints
 
 # A block's fields after its two sides. FIRST and SECOND are as in `knapsack`.
@@ -97,11 +98,11 @@ def _combine(
     meter: Ints,
 ) -> None:
     """Add every row of `parts` along an axis that starts with one of `seeds` and passes both tests."""
-    loss, usable, count = np.empty(len(parts)), np.empty(len(parts), np.int64), 0
+    loss, usable, count = np.empty(len(parts)), np.empty(len(parts), np.int64), np.int64(0)
     for part in parts:
         loss[count], usable[count] = _best(ends, gains, states, block[part, axis]) - worth[part], part
         count += loss[count] <= slack
-    order = np.argsort(loss[:count], kind="mergesort")
+    order = rising_order(loss, count)
     meter[WORK] += 20 * len(parts)
     blocks, first_new, turn = meter[BLOCKS], meter[BLOCKS], 0
     while turn < len(seeds) + blocks - first_new and not meter[FAILED]:
@@ -163,7 +164,7 @@ def list_patterns(
     `items` holds width, height, whether it turns and its cap. `table` comes filled with -1.
     """
     threshold, slack = threshold - MARGIN, slack + 2 * MARGIN
-    caps, blocks = np.empty(len(items), np.int64), 0
+    caps, blocks = np.empty(len(items), np.int64), np.int64(0)
     for item in range(len(items)):
         caps[item] = items[item, 3]
         for turned in range(1 + items[item, 2]):
@@ -176,21 +177,25 @@ def list_patterns(
                 blocks += _is_new(block, table, blocks)
     meter[BLOCKS] = blocks
     ends, gains = np.zeros((2, MOST_STATES), np.int64), np.zeros((2, MOST_STATES))
-    stack_ends, stack_gains, stack_states = np.zeros((2, MOST_STATES), np.int64), np.zeros((2, MOST_STATES)), 1
+    stack_ends, stack_gains, stack_states = (
+        np.zeros((2, MOST_STATES), np.int64),
+        np.zeros((2, MOST_STATES)),
+        np.int64(1),
+    )
     for stage in range(stages, 0, -1):
         axis = first_axis if stage % 2 else 1 - first_axis
         blocks = meter[BLOCKS]
-        alive, depth, count = np.empty(blocks, np.int64), np.empty(blocks), 0
+        alive, depth, count = np.empty(blocks, np.int64), np.empty(blocks), np.int64(0)
         for at in range(blocks):
             alive[count], depth[count] = at, room[1 - axis] if stage == 1 else block[at, 1 - axis]
             count += not block[at, DEAD]
-        order = np.argsort(depth[:count], kind="mergesort")
+        order = rising_order(depth, count)
         parts = np.empty(count, np.int64)
         for at in range(count):
             parts[at] = alive[order[at]]
         # Strips take two sweeps: the first finds the best stack of strips for every depth left over.
         for sweep in range(2 if stage == 2 else 1):
-            states, start = 1, 0
+            states, start = np.int64(1), 0
             for at in range(count):
                 states = _extend(ends, gains, states, block[parts[at], axis], worth[parts[at]], room[axis], meter)
                 if meter[FAILED]:
