@@ -28,11 +28,11 @@ class Layout:
         self.grid = job.grid
         self.kerf = job.grid.ticks(job.settings.kerf)
         self._trims = [job.grid.ticks(trim) for trim in job.settings.trims]
+        self._sheets = [Box(0, 0, job.grid.room(sheet.width), job.grid.room(sheet.height)) for sheet in job.sheets]
         self._sizes: dict[Node, tuple[int, int]] = {}
 
     def sheet(self, index: int) -> Box:
-        sheet = self.job.sheets[index]
-        return Box(0, 0, self.grid.room(sheet.width), self.grid.room(sheet.height))
+        return self._sheets[index]
 
     def usable(self, index: int) -> Box:
         """The sheet inside its trims. Its sides are negative where the trims take more than all of it."""
@@ -42,9 +42,10 @@ class Layout:
 
     def size(self, node: Node) -> tuple[int, int]:
         """The width and height of the least box around a tree."""
-        if node not in self._sizes:
-            self._sizes[node] = self._measure(node)
-        return self._sizes[node]
+        size = self._sizes.get(node)  # a tree is hashed anew at each look-up
+        if size is None:
+            size = self._sizes[node] = self._measure(node)
+        return size
 
     def _measure(self, node: Node) -> tuple[int, int]:
         if isinstance(node, Piece):

@@ -1,7 +1,7 @@
 """The plan: patterns with their counts, what is left uncut, and the totals that follow from them."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from xlcut.model.job import Job
 from xlcut.model.layout import Layout
-from xlcut.model.pattern import Pattern
+from xlcut.model.pattern import Pattern, Piece
 
 
 class Unmet(NamedTuple):
@@ -96,8 +96,17 @@ class Plan:
 
     def pattern_waste(self, pattern: Pattern) -> Fraction:
         """The area of one sheet that its pieces leave uncovered."""
-        covered = sum(self.job.panels[panel].area * pieces for panel, pieces in pattern.panels.items())
-        return self.job.sheets[pattern.sheet].area - covered
+        areas, denominator = self._panel_areas
+        covered = sum([areas[panel] * pieces for panel, pieces in pattern.panels.items()])
+        return self.job.sheets[pattern.sheet].area - Fraction(covered, denominator)
+
+    @cached_property
+    def _panel_areas(self) -> tuple[Sequence[int | Fraction], int]:
+        """Over one denominator. On an exact grid they are whole, and add up many times faster."""
+        if self.job.grid.rounded:
+            return [panel.area for panel in self.job.panels], 1
+        sizes = (self.layout.size(Piece(panel)) for panel in range(len(self.job.panels)))
+        return [width * height for width, height in sizes], self.job.grid.scale**2
 
 
 class Trade(NamedTuple):

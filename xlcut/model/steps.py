@@ -48,12 +48,17 @@ def _panel_names(job: Job) -> list[str]:
     ]
 
 
-def length_text(job: Job, length: Fraction) -> str:
-    """A length as this job's tape reads: 22 1/8 where its panels were typed in fractions, else 22.125."""
-    if length.denominator in (2, 4, 8, 16, 32, 64) and _typed_in_fractions(job):
+def fraction_text(job: Job, length: Fraction) -> str:
+    """22 1/8 where the job's panels were typed in fractions and a tape has this one, else nothing."""
+    if _typed_in_fractions(job) and length.denominator in (2, 4, 8, 16, 32, 64):
         whole, rest = divmod(length, 1)
         return f"{whole} {rest}" if whole else str(rest)
-    return number_text(length)
+    return ""
+
+
+def length_text(job: Job, length: Fraction) -> str:
+    """A length as this job's tape reads: 22 1/8 where its panels were typed in fractions, else 22.125."""
+    return fraction_text(job, length) or number_text(length)
 
 
 def size_text(job: Job, width: int, height: int) -> str:

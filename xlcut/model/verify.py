@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from xlcut.model.collector import collector_paused
 from xlcut.model.errors import PlanError
 from xlcut.model.job import HEURISTICS
 from xlcut.model.pattern import Node, Pattern, Piece, stages_used
@@ -9,6 +10,7 @@ from xlcut.model.plan import Plan
 from xlcut.model.replay import sawing_faults
 
 
+@collector_paused()
 def verify(plan: Plan) -> Plan:
     """Return the plan if it can be cut as it says, else raise PlanError."""
     faults = [

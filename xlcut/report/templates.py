@@ -10,7 +10,7 @@ from openpyxl import Workbook
 from xlcut.model import Fault, InputError, Job, OutputError
 from xlcut.report import examples
 from xlcut.report.files import PathLike, check_writable, replacing
-from xlcut.report.ooxml.rendered import packed, separate_cells
+from xlcut.report.ooxml.rendered import packed, with_cells
 from xlcut.report.worksheets import guide, inputs
 from xlcut.report.worksheets.page import empty_workbook
 
@@ -39,7 +39,7 @@ def template_workbook(example: str | None = None) -> Workbook:
     inputs.add_tables(workbook, job)
     guide.add_formulas(workbook, live=job is not None)
     workbook.properties.created = workbook.properties.modified = _UNDATED
-    return separate_cells(workbook)
+    return with_cells(workbook)
 
 
 def write_template(path: PathLike, example: str | None = None, overwrite: bool = False) -> None:

@@ -11,12 +11,13 @@ from openpyxl.utils import quote_sheetname
 from openpyxl.workbook.defined_name import DefinedName
 
 from xlcut.model import Comparison, Job, OutputError, Plan, XlcutError
+from xlcut.model.collector import collector_paused
 from xlcut.report import ownership
 from xlcut.report.files import PathLike, check_writable, replacing, same_file
 from xlcut.report.ooxml.book import Book, workbook_part
 from xlcut.report.ooxml.graft import graft, marked_tabs
 from xlcut.report.ooxml.package import Package
-from xlcut.report.ooxml.rendered import Rendered, packed, separate_cells
+from xlcut.report.ooxml.rendered import Rendered, with_cells
 from xlcut.report.worksheets import comparison, cuts, diagrams, inputs, offcuts, patterns, summary
 from xlcut.report.worksheets.looks import MUTED, NAVY, RED
 from xlcut.report.worksheets.page import Page, empty_workbook
@@ -35,13 +36,14 @@ _WHEN_WRITTEN = {
 }
 
 
+@collector_paused()
 def render(result: Plan | Comparison, titles: Mapping[str, str] | None = None, stale: Collection[str] = ()) -> Workbook:
     """A workbook of only the result worksheets, marked as xlcut's, and the Plan_ names.
 
     `titles` renames results, as ownership.result_titles says. `stale` lists the results that the destination already
     has: any that this result lacks is rendered empty, so that it neither misleads nor breaks a formula.
     """
-    return separate_cells(_laid_out(result, titles or {}, stale))
+    return with_cells(_laid_out(result, titles or {}, stale))
 
 
 def _laid_out(result: Plan | Comparison, titles: Mapping[str, str], stale: Collection[str]) -> Workbook:
@@ -78,6 +80,7 @@ def _laid_out(result: Plan | Comparison, titles: Mapping[str, str], stale: Colle
     return workbook
 
 
+@collector_paused()
 def save_rendered(workbook: Workbook, path: PathLike) -> None:
     """Save what `render` returned, in a fraction of the time that its own `save` takes for a large plan."""
     with replacing(path) as temporary:
@@ -106,6 +109,7 @@ def check_output(output: PathLike, source: PathLike | None = None, overwrite: bo
         )
 
 
+@collector_paused()
 def write_workbook(
     result: Plan | Comparison, output: PathLike, source: PathLike | None = None, overwrite: bool = False
 ) -> None:
@@ -159,7 +163,7 @@ def _host(source: PathLike | None, job: Job) -> Iterator[Book]:
         if book is None:
             workbook = empty_workbook()
             inputs.add_tables(workbook, job)
-            book = Book(packed(workbook))
+            book = Book(Rendered(workbook).filled(select_first=False))
         yield book
 
 

@@ -7,6 +7,7 @@ corrupt. Names here are local names: each part that is edited has one vocabulary
 import codecs
 import re
 from collections.abc import Collection, Hashable, Iterator
+from functools import lru_cache
 from xml.parsers import expat
 from xml.sax.saxutils import quoteattr
 
@@ -14,6 +15,11 @@ _START_TAG = re.compile(rb"""<[^\s/>]+(?:\s+[^\s=]+\s*=\s*(?:"[^"]*"|'[^']*'))*\
 _TAG_OPENING = re.compile(r"</?")
 _DECLARATION = re.compile(r"^\s*<\?xml[^>]*\?>")
 _DEEPEST = 100
+
+
+@lru_cache(maxsize=4096)
+def _attribute(name: str, value: str) -> str:
+    return f" {name}={quoteattr(value)}"
 
 
 class Element:
@@ -56,7 +62,7 @@ class Element:
         merged = {name: str(value) for name, value in (self.attributes | values).items() if value is not None}
         if merged != self.attributes:
             self.attributes = merged
-            listed = "".join(f" {name}={quoteattr(value)}" for name, value in merged.items())
+            listed = "".join([_attribute(name, value) for name, value in merged.items()])
             self._head = f"<{self.tag}{listed}/>".encode()
 
     def add(self, xml: str, before: "Element | None" = None) -> "Element":
@@ -65,6 +71,13 @@ class Element:
         child = Document(_TAG_OPENING.sub(lambda opening: opening[0] + prefix, xml).encode()).root
         self._content.insert(len(self._content) if before is None else self._content.index(before), child)
         return child
+
+    def adopt(self, child: "Element") -> None:
+        """As `add`, for an element of another document. It is parsed again only if it needs a prefix."""
+        if self.tag == self.name:
+            self._content.append(child)
+        else:
+            self.add(bytes(child).decode())
 
     def child(self, name: str, after: Collection[str]) -> "Element":
         """The child of this name. If it is missing, it is made just behind those that the schema puts first."""

@@ -2,7 +2,7 @@
 
 from xlcut.model import OutputError
 from xlcut.report.ooxml.book import MAIN, Book
-from xlcut.report.ooxml.element import Document, Element
+from xlcut.report.ooxml.element import Element
 from xlcut.report.ooxml.package import DECLARATION
 
 MAX_FORMATS = 65_000  # Excel stops at 65,490
@@ -37,12 +37,12 @@ def digit_pixels(styles: Element) -> int:
 
 
 def merge_styles(ours: Element, theirs: Element) -> list[int]:
-    """Add our formats, reusing equal ones, and return the index that each of them now has."""
+    """Add our formats, reusing equal ones, and return the index that each of them now has. `ours` is used up."""
     numbers = _merge_number_formats(ours, theirs)
     fonts, fills, borders = (_merge(ours.within(name), theirs, name) for name in ("fonts", "fills", "borders"))
     if not theirs.within("cellStyleXfs"):
         _merge(ours.within("cellStyleXfs"), theirs, "cellStyleXfs")
-    formats = [Document(bytes(element)).root for element in ours.within("cellXfs")]
+    formats = ours.within("cellXfs")
     for element in formats:
         element.set(
             numFmtId=numbers.get(element.get("numFmtId"), element.get("numFmtId")),
@@ -70,13 +70,14 @@ def _merge(elements: list[Element], styles: Element, name: str) -> list[int]:
     keys = [element.key() for element in section]
     known = {key: index for index, key in reversed(list(enumerate(keys)))}
     total = len(keys)
+    indexes = []
     for element in elements:
-        if element.key() not in known:
-            section.add(bytes(element).decode())
-            known[element.key()] = total
+        indexes.append(known.setdefault(element.key(), total))
+        if indexes[-1] == total:
+            section.adopt(element)
             total += 1
     section.set(count=total)
-    return [known[element.key()] for element in elements]
+    return indexes
 
 
 def _merge_number_formats(ours: Element, theirs: Element) -> dict[str, str]:

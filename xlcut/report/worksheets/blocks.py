@@ -55,6 +55,7 @@ class Drawer:
         trims = [layout.grid.ticks(trim) for trim in layout.job.settings.trims]
         left, bottom, right, top = (trim if trim * scale < 0.5 else 0 for trim in trims)
         self._origin, self._unseen = (left, bottom), (left + right, bottom + top)
+        self._small: dict[Piece, bool] = {}
 
     def _snap(self, ticks: int) -> int:
         return int(ticks * self._scale + 0.5)
@@ -76,15 +77,16 @@ class Drawer:
         return list(self._draw(pattern.tree, corner, (across, up)))
 
     def least_cells(self, piece: Piece) -> Pair:
-        width, height = (int((side + self._bleed) * self._scale + 1e-9) for side in self._layout.size(piece))
-        return width, height
+        width, height = self._layout.size(piece)
+        return int((width + self._bleed) * self._scale + 1e-9), int((height + self._bleed) * self._scale + 1e-9)
 
     def _too_small(self, piece: Piece) -> bool:
-        return not self._legible(piece, *self.least_cells(piece))
+        if piece not in self._small:
+            self._small[piece] = not self._legible(piece, *self.least_cells(piece))
+        return self._small[piece]
 
     def _draw(self, node: Node, corner: Pair, room: tuple[Span, Span]) -> Iterator[Block]:
-        grid = _as_grid(node)
-        if isinstance(node, Piece) or (grid and self._too_small(grid[0])):
+        if isinstance(node, Piece) or ((grid := _as_grid(node)) and self._too_small(grid[0])):
             yield self._block(node, corner, room)
             return
         axis = int(node.cuts == HORIZONTAL)
@@ -102,17 +104,15 @@ class Drawer:
             yield from self._draw_item(node, item, _with(corner, axis, item.start), inside)
 
     def _draw_item(self, stack: Stack, item: _Item, corner: Pair, room: tuple[Span, Span]) -> Iterator[Block]:
-        (part, repeat), whole = item.parts[0], Stack(stack.cuts, item.parts)
-        if len(item.parts) > 1:
-            yield self._block(whole, corner, room)
-        elif repeat == 1:
+        (part, repeat), alone = item.parts[0], len(item.parts) == 1
+        if alone and repeat == 1:
             yield from self._draw(part, corner, room)
-        elif isinstance(part, Stack) and not _as_grid(part) and self._level(part):
+        elif alone and isinstance(part, Stack) and not _as_grid(part) and self._level(part):
             # Equal thin strips line their pieces up, so they can be drawn as one strip of runs.
             runs = tuple((Stack(stack.cuts, ((Stack(part.cuts, (run,)), repeat),)), 1) for run in part.parts)
             yield from self._draw(Stack(part.cuts, runs), corner, room)
         else:
-            yield self._block(whole, corner, room)
+            yield self._block(Stack(stack.cuts, item.parts), corner, room)
 
     def _level(self, strip: Stack) -> bool:
         """Whether a strip holds only pieces, each as thick as the strip."""
@@ -135,7 +135,7 @@ class Drawer:
                 if thin:
                     yield thin
                     thin = None
-                if self._is_run(part, pitch * self._scale):
+                if repeat == 1 or self._is_run(part, pitch * self._scale):
                     yield _Item(((part, repeat),), start, end)
                 else:
                     yield from (_Item(((part, 1),), at, at + pitch - kerf) for at in range(start, end, pitch))
@@ -148,11 +148,9 @@ class Drawer:
         return self._too_small(grid[0]) if grid else cells_thick < 2
 
     def _block(self, node: Node, corner: Pair, room: tuple[Span, Span]) -> Block:
-        x, y = room[0][0], room[1][0]
-        right, top = (
-            min(max(first + 1, self._snap(start + side + self._bleed)), last)
-            for start, side, (first, last) in zip(corner, self._layout.size(node), room, strict=True)
-        )
+        ((x, last_x), (y, last_y)), (width, height) = room, self._layout.size(node)
+        right = min(max(x + 1, self._snap(corner[0] + width + self._bleed)), last_x)
+        top = min(max(y + 1, self._snap(corner[1] + height + self._bleed)), last_y)
         cells, grid = Box(x, y, right - x, top - y), _as_grid(node)
         return Block(cells, *grid) if grid else Block(cells, mixed=piece_counts(node))
 
@@ -166,9 +164,9 @@ class FreeCells:
             self._take(box)
 
     def _take(self, box: Box) -> None:
-        mask = ((1 << box.width) - 1) << box.x
+        rows, others = self._rows, ~(((1 << box.width) - 1) << box.x)
         for y in range(box.y, box.y + box.height):
-            self._rows[y] &= ~mask
+            rows[y] &= others
 
     def take_all(self, within: Box) -> list[Box]:
         """Cover the free cells inside a box with rectangles."""

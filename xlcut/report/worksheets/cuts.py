@@ -1,9 +1,8 @@
 """Plan Cuts: for each pattern, what the operator does, in order."""
 
 from xlcut.model import Plan
-from xlcut.model.lengths import number_text
 from xlcut.model.sawing import saw
-from xlcut.model.steps import length_text
+from xlcut.model.steps import fraction_text
 from xlcut.report.worksheets.looks import NAVY, TOTAL
 from xlcut.report.worksheets.page import Column, Page, Value
 from xlcut.report.worksheets.text import pattern_title, sheet_text, with_unit
@@ -28,8 +27,7 @@ def lay_out(page: Page, plan: Plan) -> None:
         captions[_HEADINGS + 1 + len(rows)] = f"{pattern_title(number, pattern)} · {sheet_text(job, pattern)}{whole}"
         rows.append((None,) * 8)
         for index, step in enumerate(steps, 1):
-            shown = length_text(job, step.fence)
-            fence = step.fence if shown == number_text(step.fence) else shown
+            fence = fraction_text(job, step.fence) or step.fence
             stage = step.stage if step.stage_text.isdecimal() else step.stage_text
             rows.append((number, index, stage, step.part, step.direction, fence, step.cuts, step.result))
 

@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from functools import cache
 from itertools import islice
 
 from xlcut.model import Pattern, Plan
@@ -36,6 +37,8 @@ _OFFCUT = _BLOCK._replace(fill=OFFCUT, colour=OFFCUT_INK, edge_colour=OFFCUT_INK
 _MIXED = "EFE6CF"  # small pieces of several panels
 _SCRAP = Look(fill=SCRAP)
 _HEADING = Look(size=11, bold=True, colour=NAVY, valign="bottom")
+_ABOUT = NOTE._replace(wrap=True, valign="top")
+_KEY = Look(size=8)
 
 
 def lay_out(page: Page, plan: Plan) -> None:
@@ -66,9 +69,26 @@ def _kinds(node: Node) -> set[Piece]:
     return {node} if isinstance(node, Piece) else {piece for part, _ in node.parts for piece in _kinds(part)}
 
 
+@cache
+def _filled(fill: str) -> Look:
+    return _BLOCK._replace(fill=fill)
+
+
+@cache
+def _lettered(look: Look, points: int, upright: bool) -> Look:
+    return look._replace(size=points, upright=upright)
+
+
+@cache
+def _border(edges: str, colour: str = INK) -> Look:
+    return Look(edges=edges, edge_colour=colour)
+
+
 class _Canvas:
     def __init__(self, page: Page, plan: Plan, cell: int) -> None:
         self._page, self._plan, self._job, self._cell = page, plan, plan.job, cell
+        self._names = [shortened(plan.job.panel_name(panel), 40) for panel in range(len(plan.job.panels))]
+        self._sizes = [panel.size_text for panel in plan.job.panels]
         self._gap = self._cells(_GAP_PIXELS)
         self._text_rows = self._cells(_TEXT_PIXELS)
         scale, self.across = self._choose_scale() if plan.patterns else (1, 1)
@@ -112,12 +132,9 @@ class _Canvas:
         captions = (self._caption(piece, size[0], size[1]) for piece, size in zip(pieces, sizes, strict=True))
         return sum(each.complete and each.points >= 8 for each in captions)
 
-    def _name(self, panel: int) -> str:
-        return shortened(self._job.panel_name(panel), 40)
-
     def _caption(self, piece: Piece, width: int, height: int, prefix: str = "") -> Caption:
-        size = self._job.panels[piece.panel].size_text + f" {TURNED}" * piece.rotated
-        return caption(prefix + self._name(piece.panel), size, width * self._cell, height * self._cell)
+        size = self._sizes[piece.panel] + f" {TURNED}" * piece.rotated
+        return caption(prefix + self._names[piece.panel], size, width * self._cell, height * self._cell)
 
     def _legible(self, piece: Piece, width: int, height: int) -> bool:
         return bool(self._caption(piece, width, height).text)
@@ -129,9 +146,7 @@ class _Canvas:
         row = self._text(row, left, pattern_title(number, pattern), _HEADING, self._cells(22))
         about = f"{sheet_text(self._job, pattern)} · yield {float(used):.1%}"
         lines = line_count(about, self._slot * self._cell - 12, NOTE.size)
-        top = 1 + self._text(
-            row, left, about, NOTE._replace(wrap=True, valign="top"), self._cells(lines * _TEXT_PIXELS)
-        )
+        top = 1 + self._text(row, left, about, _ABOUT, self._cells(lines * _TEXT_PIXELS))
 
         width, height = size = self._drawer.sheet_cells(pattern.sheet)
         origin = (top + height, left)
@@ -162,7 +177,7 @@ class _Canvas:
                 text = Caption() if "…" in text.text else text
             self.has_runs |= across * up > 1
             self.has_turned |= piece.rotated
-        self._block(origin, box, text, _BLOCK._replace(fill=_MIXED if piece is None else panel_fill(piece.panel)))
+        self._block(origin, box, text, _filled(_MIXED if piece is None else panel_fill(piece.panel)))
         return text.complete
 
     def _offcut(self, origin: tuple[int, int], offcut: Box, boxes: list[Box]) -> None:
@@ -176,7 +191,7 @@ class _Canvas:
                 self._block(origin, box, text, _OFFCUT)
 
     def _mixed_caption(self, pieces: Counter[int], box: Box) -> Caption:
-        listed = ", ".join(f"{count:,} {self._name(panel)}" for panel, count in pieces.most_common(3))
+        listed = ", ".join(f"{count:,} {self._names[panel]}" for panel, count in pieces.most_common(3))
         for text in (listed if len(pieces) <= 3 else "", f"{pieces.total():,} small pieces"):
             found = caption(text, "", box.width * self._cell, box.height * self._cell)
             if text and found.text == text:
@@ -184,39 +199,33 @@ class _Canvas:
         return Caption()
 
     def _block(self, origin: tuple[int, int], box: Box, text: Caption, look: Look) -> None:
-        page = self._page
-        rows = range(origin[0] - box.y - box.height, origin[0] - box.y)
-        columns = range(origin[1] + box.x, origin[1] + box.x + box.width)
+        top, left = origin[0] - box.y - box.height, origin[1] + box.x
+        area = top, left, top + box.height - 1, left + box.width - 1
         if look.edges:  # a merged range takes its fill from its first cell, but its border from each cell along it
-            edge = Look(edges=look.edges, edge_colour=look.edge_colour)
-            page.paint((rows[0], rows[-1]), columns, edge)
-            page.paint(rows[1:-1], (columns[0], columns[-1]), edge)
-        page.put(rows[0], columns[0], text.text, look._replace(size=text.points, upright=text.upright))
-        page.merge(rows[0], columns[0], rows[-1], columns[-1])
+            self._page.outline(*area, _border(look.edges, look.edge_colour))
+        self._page.put(top, left, text.text, _lettered(look, text.points, text.upright))
+        self._page.merge(*area)
         self.blocks += 1
 
     def _frame(self, top: int, left: int, width: int, height: int) -> None:
-        rows, columns = range(top, top + height), range(left, left + width)
-        for edge, where in {
-            "b": ([top - 1], columns),
-            "t": ([top + height], columns),
-            "r": (rows, [left - 1]),
-            "l": (rows, [left + width]),
-        }.items():
-            self._page.paint(*where, Look(edges=edge, edge_colour=INK))
+        bottom, right = top + height - 1, left + width - 1
+        self._page.outline(top - 1, left, top - 1, right, _border("b"))
+        self._page.outline(bottom + 1, left, bottom + 1, right, _border("t"))
+        self._page.outline(top, left - 1, bottom, left - 1, _border("r"))
+        self._page.outline(top, right + 1, bottom, right + 1, _border("l"))
 
     def _key(self, row: int, left: int, pieces: dict[int, int]) -> int:
         """Name the panels whose blocks are too small to."""
         swatch = self._cells(12)
         for panel, count in islice(pieces.items(), _MOST_IN_KEY):
-            look = _BLOCK._replace(fill=panel_fill(panel))
+            look = _filled(panel_fill(panel))
             self._block((row + swatch, left), Box(0, 0, swatch, swatch), Caption(), look)
-            text = f"{count:,} × {self._name(panel)} · {self._job.panels[panel].size_text}"
-            self._text(row, left, text, Look(size=8), swatch, skip=swatch + 1)
+            text = f"{count:,} × {self._names[panel]} · {self._sizes[panel]}"
+            self._text(row, left, text, _KEY, swatch, skip=swatch + 1)
             row += self._text_rows + (self._text_rows == swatch)
         if len(pieces) > _MOST_IN_KEY:
             more = f"and {len(pieces) - _MOST_IN_KEY:,} more: see Plan Cuts"
-            row = self._text(row, left, more, Look(size=8), self._text_rows)
+            row = self._text(row, left, more, _KEY, self._text_rows)
         return row
 
     def _text(self, row: int, left: int, text: str, look: Look, rows: int, skip: int = 0) -> int:

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from copy import copy
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -15,7 +14,7 @@ from xlcut.model import METHODS, Job, Panel, Settings, Sheet
 from xlcut.model.job import FIRST_CUTS, MAX_PANEL_ROWS
 from xlcut.model.lengths import number_text
 from xlcut.report.worksheets.looks import BODY, HEADING, MUTED
-from xlcut.report.worksheets.page import Column, Page, Value
+from xlcut.report.worksheets.page import Column, Page, Value, column_looks
 
 _LEAST_ROWS = 20  # room to type in, for programs that do not grow a table
 _YES_NO = ("yes", "no")
@@ -124,13 +123,15 @@ def row_columns(rules: dict[str, Rule], rows: Sequence[Sequence[Value]]) -> list
 
 def _add_rows(workbook: Workbook, name: str, rules: dict[str, Rule], rows: list[list[Value]]) -> None:
     page = Page(workbook.create_sheet(name))
-    page.table(1, row_columns(rules, rows), heading=HEADING._replace(wrap=False))
+    columns = row_columns(rules, rows)
+    page.table(1, columns, heading=HEADING._replace(wrap=False))
+    looks = column_looks(columns)
     for index, (heading, rule) in enumerate(rules.items(), 1):
         letter = get_column_letter(index)
         page.need(index, 180 if heading in ("Name", "Material") else 90)
         _validate(page, f"{letter}2:{letter}{MAX_PANEL_ROWS + 1}", heading, rule)
         to_be_typed = page.sheet.column_dimensions[letter]
-        to_be_typed.font, to_be_typed.alignment = BODY.font, copy(page.sheet.cell(1, index).alignment)
+        to_be_typed.font, to_be_typed.alignment = BODY.font, looks[index - 1].alignment
     _finish(page, list(rules), len(rows) or _LEAST_ROWS)
 
 

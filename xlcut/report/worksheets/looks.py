@@ -1,12 +1,14 @@
 """How cells look: one small palette and type scale for every worksheet."""
 
+from functools import cache
 from typing import NamedTuple
 
+from openpyxl import Workbook
 from openpyxl.cell import Cell
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.styles.cell_style import StyleArray
-from openpyxl.worksheet.worksheet import Worksheet
 
+from xlcut.model.memo import kept_with_argument
 from xlcut.report.colours import panel_colour
 
 INK = "1F2933"
@@ -22,6 +24,7 @@ AMBER, PALE_AMBER = "7A5200", "FFF4D6"
 _PANEL_COLOURS = 240  # each is a fill of the workbook, and Excel's specification allows 256
 
 
+@cache
 def panel_fill(panel: int) -> str:
     return panel_colour(panel % _PANEL_COLOURS)
 
@@ -50,6 +53,10 @@ class Look(NamedTuple):
     def font(self) -> Font:
         return Font("Calibri", self.size, b=self.bold, i=self.italic, color="FF" + self.colour, family=2)
 
+    @property
+    def alignment(self) -> Alignment:
+        return Alignment(self.align, self.valign, 90 * self.upright, wrapText=self.wrap or None, indent=self.indent)
+
 
 TITLE = Look(size=18, bold=True, colour=NAVY)
 NOTE = Look(size=9, colour=MUTED)
@@ -60,32 +67,38 @@ TOTAL = Look(bold=True, fill=TINT, edges="b", indent=1)
 
 
 class Looks:
-    """A worksheet's formats. openpyxl is slow to look up a font, fill or border, so each is looked up once."""
+    """A workbook's formats. openpyxl is slow to make or look up a font, fill or border, so each is made once."""
 
-    def __init__(self, sheet: Worksheet) -> None:
-        self._sheet = sheet
+    def __init__(self, workbook: Workbook) -> None:
+        self._workbook = workbook
         self._styles: dict[Look, StyleArray] = {}
+        self._fills: dict[str, int] = {}
 
     def __getitem__(self, look: Look) -> StyleArray:
-        if look not in self._styles:
-            self._styles[look] = self._make(look)
-        return self._styles[look]
+        style = self._styles.get(look)
+        if style is None:
+            style = self._styles[look] = self._filled(look) if look.fill else self._unfilled(look)
+        return style
 
-    def _make(self, look: Look) -> StyleArray:
-        if look.fill and look != Look(fill=look.fill):  # the many panels differ only in their fill
-            style = StyleArray(self[look._replace(fill="")])
-            style.fillId = self[Look(fill=look.fill)].fillId
-            return style
-        cell = Cell(self._sheet)
-        cell.font = look.font
-        if look.fill:
-            cell.fill = PatternFill("solid", fgColor="FF" + look.fill)
+    def _filled(self, look: Look) -> StyleArray:
+        """The many panels differ only in their fill."""
+        if look.fill not in self._fills:
+            self._fills[look.fill] = self._workbook._fills.add(PatternFill("solid", fgColor="FF" + look.fill))
+        style = StyleArray(self[look._replace(fill="")])
+        style.fillId = self._fills[look.fill]
+        return style
+
+    def _unfilled(self, look: Look) -> StyleArray:
+        cell = Cell(self._workbook.worksheets[0])
+        cell.font, cell.alignment = look.font, look.alignment
         if look.edges:
             line = Side("thin", color="FF" + look.edge_colour)
             cell.border = Border(*(line if edge in look.edges else Side() for edge in "lrtb"), diagonal=Side())
-        cell.alignment = Alignment(
-            look.align, look.valign, 90 if look.upright else 0, wrapText=look.wrap or None, indent=look.indent
-        )
         cell.number_format = look.number
         cell.quotePrefix = look.quoted
         return cell._style
+
+
+@kept_with_argument
+def looks_of(workbook: Workbook) -> Looks:
+    return Looks(workbook)

@@ -2,23 +2,21 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from functools import lru_cache
-from itertools import pairwise, product
+from functools import cache
+from itertools import count, pairwise, repeat
 from typing import NamedTuple
 
 from openpyxl import Workbook
-from openpyxl.cell import Cell
 from openpyxl.utils import get_column_letter
-from openpyxl.worksheet.cell_range import CellRange
-from openpyxl.worksheet.dimensions import RowDimension
 from openpyxl.worksheet.page import PageMargins
 from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
 from xlcut.model.lengths import plain
+from xlcut.report.ooxml.body import Content, body_of
 from xlcut.report.ooxml.rendered import DIGIT_PIXELS
-from xlcut.report.worksheets.looks import BODY, HEADING, MUTED, NOTE, SECTION, TITLE, TOTAL, Look, Looks
+from xlcut.report.worksheets.looks import BODY, HEADING, MUTED, NOTE, SECTION, TITLE, TOTAL, Look, looks_of
 from xlcut.report.worksheets.text import cell_text, line_count, pixels, printable, shortened
 
 Value = str | int | float | Fraction | None
@@ -51,6 +49,14 @@ class Column(NamedTuple):
         return look.for_number(self.number) if self.number else look
 
 
+def column_looks(columns: Sequence[Column], body: Look = BODY) -> list[Look]:
+    looks = [column.shape(body) for column in columns]
+    for index, (left, column) in enumerate(pairwise(columns), 1):
+        if left.number and not column.number:
+            looks[index] = looks[index]._replace(indent=2)  # clear of the figures on its left
+    return looks
+
+
 class _Wrapped(NamedTuple):
     row: int
     first: int
@@ -68,60 +74,74 @@ def empty_workbook() -> Workbook:
 
 
 class Page:
-    """Places that hold the same share one Cell, which makes a large plan several times quicker and smaller.
-
-    `Rendered` writes such a worksheet as it is. Anything else needs `separate_cells` first.
-    """
+    """The cells go into the worksheet's `Body`, which `Rendered` writes. Anything else needs `with_cells` first."""
 
     def __init__(self, sheet: Worksheet) -> None:
         self.sheet = sheet
         self.widths: dict[int, float] = {}  # pixels
         self.heights: dict[int, float] = {}  # points
-        self._looks = Looks(sheet)
-        self._cells: dict[tuple[Value, Look], Cell] = {}
+        self._body, self._looks = body_of(sheet), looks_of(sheet.parent)
+        self._blanks: dict[Look, int] = {}
         self._wrapped: list[_Wrapped] = []
         self._banners: list[tuple[int, int, str, Look]] = []
 
     def put(self, row: int, column: int, value: Value, look: Look) -> None:
         """Set a cell. Text is always text, never a formula or an error."""
-        self.sheet._cells[row, column] = self._cell(value, look)
+        self._body.put(row, column, self._content(value, look))
 
-    def paint(self, rows: Sequence[int], columns: Sequence[int], look: Look) -> None:
-        """Format empty cells."""
-        self.sheet._cells.update(dict.fromkeys(product(rows, columns), self._cell(None, look)))
+    def outline(self, top: int, left: int, bottom: int, right: int, look: Look) -> None:
+        """Format the empty cells along the inside of an area's edge."""
+        self._body.outline(top, left, bottom, right, self._content(None, look))
 
     def formula(self, row: int, column: int, formula: str, look: Look) -> None:
-        self.sheet._cells[row, column] = Cell(self.sheet, row, column, formula, self._looks[look])
+        self._body.put(row, column, self._body.add(Content(formula, self._looks[look], formula=True)))
 
-    def _cell(self, value: Value, look: Look) -> Cell:
-        cell = self._cells.get((value, look))
-        if cell is None:
-            cell = self._cells[value, look] = Cell(self.sheet)
-            if isinstance(value, str):
-                if value:
-                    cell._value, cell.data_type = cell_text(value), "s"
-                    look = look._replace(quoted=True) if value[0] in "=+-@'" else look
-            elif value is not None:
-                cell._value = plain(value) if isinstance(value, Fraction) else value
-            cell._style = self._looks[look]
-        return cell
+    def _content(self, value: Value, look: Look) -> int:
+        if value is None or (isinstance(value, str) and not value):
+            number = self._blanks.get(look)
+            if number is None:
+                number = self._blanks[look] = self._body.add(Content(None, self._looks[look]))
+            return number
+        if isinstance(value, str):
+            look = look._replace(quoted=True) if value[0] in "=+-@'" else look
+            return self._body.add(Content(cell_text(value), self._looks[look]))
+        return self._body.add(Content(value if isinstance(value, int | float) else plain(value), self._looks[look]))
 
     def merge(self, top: int, left: int, bottom: int, right: int) -> None:
-        # Not merge_cells, which makes an object of every cell and compares each range with all the others.
-        if (top, left) != (bottom, right):
-            self.sheet.merged_cells.ranges.add(CellRange(None, left, top, right, bottom))
+        if top != bottom or left != right:
+            self._body.merges.append((top, left, bottom, right))
+
+    def hide(self, row: int) -> None:
+        self._body.hidden.add(row)
 
     def need(self, column: int, width: float) -> None:
         self.widths[column] = max(self.widths.get(column, 0), width)
 
     def fit(self, row: int, column: int, value: Value, look: Look, widest: int = _WIDEST_COLUMN) -> None:
         """Set a cell and widen its column for it. Text that would make the column too wide is wrapped."""
-        width = _width(value, look)
-        if isinstance(value, str) and (width > widest or "\n" in value):
-            width, look = min(width, widest), look._replace(wrap=True)
-            self._wrapped.append(_Wrapped(row, column, column, value, look))
-        self.need(column, width)
-        self.put(row, column, value, look)
+        self._fit_down(row, column, [value], look, widest)
+
+    def _fit_down(
+        self, top: int, column: int, values: Sequence[Value], look: Look, widest: int, fills: Sequence[str] = ()
+    ) -> None:
+        """As `fit`, for a column of cells. Most values recur, and are measured and stored once."""
+        looks = {fill: look._replace(fill=fill) for fill in {look.fill, *fills}}
+        known: dict[tuple[Value, str], tuple[int, Look | None]] = {}
+        contents, widths = [], [0.0]
+        for row, value, fill in zip(count(top), values, fills or repeat(look.fill), strict=False):
+            key = (plain(value) if type(value) is Fraction else value), fill  # a Fraction is slow to hash
+            found = known.get(key)
+            if found is None:
+                width, wrapped = _width(key[0], look), None
+                if isinstance(value, str) and (width > widest or "\n" in value):
+                    width, wrapped = min(width, widest), looks[fill]._replace(wrap=True)
+                widths.append(width)
+                found = known[key] = self._content(key[0], wrapped or looks[fill]), wrapped
+            contents.append(found[0])
+            if found[1]:
+                self._wrapped.append(_Wrapped(row, column, column, str(value), found[1]))
+        self.need(column, max(widths))
+        self._body.put_down(top, column, contents)
 
     def paragraph(self, row: int, text: str, look: Look = NOTE, first: int = 1) -> None:
         """Wrapped text from a column to the page's last, however many that turns out to be."""
@@ -142,17 +162,13 @@ class Page:
         """Headings, rows and, if any column has one, a total. Returns the row below."""
         totalled = any(column.total is not None for column in columns)
         below = top + 1 + len(columns[0].values)
+        self._body.reach(below - 1, len(columns))
         self.heights |= dict.fromkeys(range(top, below + totalled), ROW_POINTS) | {top: ROW_POINTS + 3}
         if any(column.upright for column in columns):
             heading = heading._replace(valign="bottom")
-        for index, column in enumerate(columns, 1):
-            look = column.shape(body)
-            if index > 1 and columns[index - 2].number and not column.number:
-                look = look._replace(indent=2)  # clear of the figures on its left
+        for index, (column, look) in enumerate(zip(columns, column_looks(columns, body), strict=True), 1):
             self._heading(top, index, column, heading._replace(align=look.align, indent=look.indent))
-            for offset, value in enumerate(column.values):
-                filled = look._replace(fill=column.fills[offset]) if column.fills else look
-                self.fit(top + 1 + offset, index, value, filled, column.widest)
+            self._fit_down(top + 1, index, column.values, look, column.widest, column.fills)
             if totalled:
                 self.fit(below, index, column.total, column.shape(TOTAL._replace(indent=look.indent)))
         return below + totalled
@@ -182,7 +198,7 @@ class Page:
             self.widths = {column: width * PORTRAIT_WIDTH / natural for column, width in self.widths.items()}
         last = max(self.widths)
         for row, first, text, look in self._banners:
-            self.paint(range(row, row + 1), range(first, last + 1), look)
+            self.outline(row, first, row, max(first, last), look)
             self.put(row, first, text, look)
             self.merge(row, first, row, last)
             self._wrapped.append(_Wrapped(row, first, last, text, look))
@@ -190,8 +206,7 @@ class Page:
             self._make_room(wrapped)
         for column, width in self.widths.items():
             self.sheet.column_dimensions[get_column_letter(column)].width = round(width / DIGIT_PIXELS, 3)
-        shapes = {height: RowDimension(self.sheet, ht=height) for height in set(self.heights.values())}
-        self.sheet.row_dimensions.update((row, shapes[height]) for row, height in self.heights.items())
+        self._body.heights = dict(self.heights)
         if headings:
             self.sheet.freeze_panes = f"A{headings + 1}"
             self.sheet.print_title_rows = f"{headings}:{headings}"
@@ -205,7 +220,7 @@ class Page:
         room = height * 72 / 96 * max(1, sum(self.widths.values()) / width) - self.heights.get(repeated, 0)
         breaks, used = [], 0.0
         for start, end in pairwise([1, *starts, max(self.heights) + 1]):
-            needed = sum(self.heights.get(row, ROW_POINTS) for row in range(start, end))
+            needed = sum(map(self.heights.get, range(start, end), repeat(ROW_POINTS)))
             if used + needed > room and start > min(starts[:1], default=start):
                 breaks.append(Break(start - 1))
                 used = 0
@@ -232,13 +247,17 @@ class Page:
             part.size, part.color = 8, MUTED  # the colour's code also keeps a name's first digit out of the size
 
 
-@lru_cache(maxsize=4096)
+@cache
+def _shown_as(number: str) -> tuple[int, str, str]:
+    """How a number format shows a figure: its factor, Python's format, and what follows."""
+    percent, decimals = number.endswith("%"), number.partition(";")[0].partition(".")[2].count("0")
+    return 100 if percent else 1, ".10g" if number == "General" else f",.{decimals}f", "%" * percent
+
+
 def _width(value: Value, look: Look) -> float:
     if value is None:
         return 0
     if not isinstance(value, str):
-        percent = look.number.endswith("%")
-        decimals = look.number.partition(";")[0].partition(".")[2].count("0")
-        number = float(value) * (100 if percent else 1)
-        value = f"{number:.10g}" if look.number == "General" else f"{number:,.{decimals}f}" + "%" * percent
+        factor, shape, sign = _shown_as(look.number)
+        value = format(float(value) * factor, shape) + sign
     return pixels(value[:200], look.size, look.bold) + _PADDING + 6 * (look.indent > 1)

@@ -147,7 +147,7 @@ def _figures(page: Page, plan: Plan) -> None:
 
     for label, row in FIGURE_ROWS.items():
         if label not in figures:
-            page.sheet.row_dimensions[row].hidden = True
+            page.hide(row)
             continue
         value, number, note = figures[label]
         headline = label in _HEADLINES

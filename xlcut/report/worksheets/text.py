@@ -35,7 +35,9 @@ def printable(text: str) -> str:
 
 def cell_text(text: str) -> str:
     """Text that any workbook can hold, and that reads back as it was written."""
-    text = _ESCAPE_LIKE.sub("_x005F_", printable(text))
+    text = printable(text)
+    if "_x" in text:
+        text = _ESCAPE_LIKE.sub("_x005F_", text)
     if len(text) > MAX_CELL_TEXT // 2:  # Excel counts UTF-16 units, and a character takes up to two
         units = text.encode("utf-16-le")
         if len(units) > 2 * MAX_CELL_TEXT:
@@ -58,6 +60,7 @@ def _em(character: str) -> float:
     return 0.62 if character.isupper() else 0.52
 
 
+@lru_cache(maxsize=16_384)
 def pixels(text: str, points: float, bold: bool = False) -> float:
     """About how wide one line is. Excel fits neither merged cells nor a file's columns to their text."""
     return sum(map(_em, text)) * points * 96 / 72 * (_BOLD if bold else 1)
