@@ -6,9 +6,10 @@ import pytest
 
 from tests.model.random_plans import columns, one_pattern, random_plan, rows
 from xlcut.model import Job, Panel, Pattern, Plan, Settings, Sheet
-from xlcut.model.pattern import Piece
+from xlcut.model.pattern import HORIZONTAL, Piece, across, piece_counts, stack
 from xlcut.model.quoting import cost_basis, panel_costs, spare_pieces
 from xlcut.model.sawing import saw
+from xlcut.model.verify import verify
 
 
 def priced(duals, setup_cost=0):
@@ -102,3 +103,48 @@ def test_spare_pieces_lie_between_plain_grids_and_the_area_left(seed):
         grids = [(part, n) for part, n in leftovers if stages == "unlimited" or part.stage < stages]
         least = sum((part.width + kerf) // width * ((part.height + kerf) // height) * n for part, n in grids)
         assert least * pattern.count <= spare <= most * pattern.count
+
+
+def strips_of(plan, leftover, panel):
+    """The tree with the most of a panel in a leftover, found by trying every number of unturned strips."""
+    layout, stages, flat = plan.layout, plan.job.settings.stages, leftover.direction == HORIZONTAL
+    stages_left = math.inf if stages == "unlimited" else stages - leftover.stage
+    room, kinds = (leftover.width + layout.kerf, leftover.height + layout.kerf), []
+    for piece in (Piece(panel), Piece(panel, rotated=True)):
+        size = [side + layout.kerf for side in layout.size(piece)]
+        in_a_row = min(room[not flat] // size[not flat], 1 if stages_left == 0 else math.inf)
+        allowed = stages_left >= 0 and (plan.job.may_turn(panel) or not piece.rotated)
+        kinds.append((stack(across(leftover.direction), [(piece, in_a_row * allowed)]), size[flat]))
+    (unturned, deep), (turned, wide) = kinds
+    mixes = [[(unturned, n), (turned, (room[flat] - n * deep) // wide)] for n in range(room[flat] // deep + 1)]
+    trees = filter(None, (stack(leftover.direction, mix) for mix in mixes))
+    return max(trees, key=lambda tree: piece_counts(tree).total(), default=None)
+
+
+def with_spares(plan, part, panel):
+    """The tree of a sawn part, with every leftover given to one panel."""
+    if part.is_leftover:
+        return strips_of(plan, part, panel)
+    if not part.runs:
+        return part.piece
+    runs = [*part.runs, (part.rest, 1)] if part.rest else part.runs
+    # One by one, since `stack` reorders a repeated stack of its own direction.
+    singly = [run for inner, repeat in runs for run in [(with_spares(plan, inner, panel), 1)] * repeat]
+    return stack(part.direction, singly)
+
+
+def test_the_spare_pieces_can_be_cut_with_no_other_piece_moved():
+    tried = 0
+    for plan in map(random_plan, range(120)):
+        (pattern,), job = plan.patterns, plan.job
+        for panel, spare in enumerate(spare_pieces(plan)):
+            if not 0 < spare <= 300:  # more only take longer to saw
+                continue
+            fuller = replace(pattern, tree=with_spares(plan, saw(plan, pattern).whole, panel))
+            made = replace(plan, patterns=(fuller,)).produced
+            assert made[panel] >= plan.produced[panel] + spare
+            assert set(plan.layout.pieces(pattern)) <= set(plan.layout.pieces(fuller))
+            order = [Panel(row.width, row.height, count) for row, count in zip(job.panels, made, strict=True)]
+            verify(Plan(Job(job.sheets, order, job.settings), "best", (fuller,)))
+            tried += 1
+    assert tried > 200

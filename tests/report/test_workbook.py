@@ -29,6 +29,12 @@ from xlcut.tables import read_job
 
 HOSTILE = ["=A1", "+1", "-2", "@SUM(1)", "<b>&amp;]]>", "[Book]x!", "#N/A", "'quoted", "&P 100%", "_x0041_", "<rows/>"]
 
+STRICT = {
+    b"spreadsheetml/2006/main": b"spreadsheetml/main",
+    b"drawingml/2006/main": b"drawingml/main",
+    b"officeDocument/2006/relationships": b"officeDocument/relationships",
+}
+
 
 def named_plan(names):
     panels = [Panel(400, 300, 1, name=name, material=names[0]) for name in names]
@@ -73,6 +79,28 @@ def test_without_a_workbook_to_copy_the_result_holds_the_job(tmp_path, source):
     assert book.active.title == "Plan Summary"
     again = read_job(tmp_path / "plan.xlsx")
     assert (again.sheets, again.panels, again.settings) == (job.sheets, job.panels, job.settings)
+
+
+def test_a_strict_open_xml_source_is_read_and_left_alone_and_its_job_goes_into_a_new_workbook(tmp_path):
+    def make_strict(content):
+        for name, data in content.items():
+            for usual, strict in STRICT.items():
+                data = data.replace(b"schemas.openxmlformats.org/" + usual, b"purl.oclc.org/ooxml/" + strict)
+            content[name] = data.replace(b"<workbook ", b'<workbook conformance="strict" ')
+
+    order, output = tmp_path / "order.xlsx", tmp_path / "plan.xlsx"
+    write_template(order, "paper")
+    repack(order, make_strict)
+    before, job = order.read_bytes(), read_job(order)
+    assert b"purl.oclc.org/ooxml/spreadsheetml/main" in parts(order)["xl/workbook.xml"]
+    assert (job.sheets, job.panels) == (example_job("paper").sheets, example_job("paper").panels)
+
+    write_workbook(solve(job, "2DHC"), output, order)
+    assert_sound(output)
+    assert not any(b"purl.oclc.org" in data for data in parts(output).values())  # the two kinds cannot be mixed
+    assert opened(output).sheetnames == ["Sheets", "Panels", "Settings", *RESULTS]
+    assert opened(output)["Plan Summary"]["B6"].value == 576
+    assert (read_job(output).panels, order.read_bytes()) == (job.panels, before)
 
 
 def test_the_default_output_keeps_macros():
