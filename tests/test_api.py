@@ -97,3 +97,13 @@ def test_the_manuals_examples_run_and_print_what_it_says(tmp_path, monkeypatch, 
     write_template("order.xlsx", "paper")
     exec(code, {})
     assert capsys.readouterr().out.splitlines() == re.findall(r"print\(.*\)  # (.*)", code) != []
+
+
+def test_writing_something_that_is_no_result_or_to_no_path_is_a_clear_error(tmp_path):
+    job = xlcut.Job([xlcut.Sheet(9, 9)], [xlcut.Panel(2, 2, 1)])
+    with pytest.raises(xlcut.XlcutError, match="A Job is no result"):
+        xlcut.to_json(job)
+    with pytest.raises(xlcut.XlcutError, match="A Job is no result"):
+        xlcut.write(job, tmp_path / "plan.xlsx")
+    with pytest.raises(xlcut.XlcutError, match="workbook must be a path"):
+        xlcut.write(xlcut.solve(job, "2DHC"), 5)

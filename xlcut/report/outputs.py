@@ -30,6 +30,7 @@ _MARKS = {
 
 def to_json(result: Plan | Comparison) -> dict[str, Any]:
     """A plan or comparison as plain dicts and lists: totals, and every piece, cut and offcut with its position."""
+    _check_result(result)
     return plan_to_json(result) if isinstance(result, Plan) else comparison_to_json(result)
 
 
@@ -52,11 +53,20 @@ def write(
     A file that xlcut did not write is replaced only with `overwrite`. A comparison prints and draws its best plan.
     """
     named = {"workbook": workbook, "json": json, "pdf": pdf, "labels": labels, "svg": svg, "dxf": dxf}
+    _check_result(result)
+    for kind, path in (named | {"source": source}).items():
+        if not isinstance(path, str | os.PathLike | None):
+            raise OutputError(f"{kind} must be a path, not {type(path).__name__}.")
     paths = {kind: Path(path) for kind, path in named.items() if path is not None}
     if not paths:
         raise OutputError("Nothing to write. Give a path for the workbook, json, pdf, labels, svg or dxf.")
     inputs = () if source is None else (Path(source),)
     return Outputs(paths, inputs, overwrite).write(result, paper)
+
+
+def _check_result(result: object) -> None:
+    if not isinstance(result, Plan | Comparison):
+        raise OutputError(f"A {type(result).__name__} is no result. Give what solve or compare returned.")
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from xlcut.model import HEURISTICS, Job, Pattern, Plan, Unmet
 from xlcut.model.arrange import arrange_all
+from xlcut.model.collector import collector_paused
 from xlcut.model.verify import verify
 from xlcut.solver.problem import Floats
 from xlcut.solver.reasons import Reasons
@@ -22,6 +23,7 @@ class Outcome(NamedTuple):
     duals: Floats | None = None
 
 
+@collector_paused()
 def assemble(job: Job, method: str, outcomes: Sequence[Outcome], seconds: float) -> Plan:
     named = [pattern for outcome in outcomes for pattern in _patterns(job, outcome.solution)]
     patterns = tuple(arrange_all(job, named, move_pieces=method not in HEURISTICS))

@@ -19,6 +19,7 @@ from xlcut.solver.problem import Problem, split
 from xlcut.solver.solution import Solution
 
 _FEW_PIECES = 40  # equations 4-10 have a shelf for every piece, so they are solved for small orders only
+_FINEST_GRID = 10**6  # larger coefficients would blur the bound that the solver reports
 _MASTER_SECONDS = 0.8  # the integer master gains little after this
 _MOST_COLUMNS = 400
 
@@ -61,7 +62,8 @@ def _within_demand(search: Search, generator: Generator, budget: Budget) -> Rela
     problem, master = generator.problem, generator.master
     master.restrict(problem.demand, Box.of(problem), proper=True)
     budget = budget.part(until=search.done)
-    while (relaxed := generator.improve(budget)) and problem.demand.sum() <= _FEW_PIECES:
+    small = problem.demand.sum() <= _FEW_PIECES and problem.bin_size.max() <= _FINEST_GRID
+    while (relaxed := generator.improve(budget)) and small:
         worth, entering = np.zeros(len(problem.bin_size)), []
         for bin in range(len(worth)):
             for axis in problem.first_axes:

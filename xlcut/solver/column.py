@@ -52,6 +52,10 @@ class Column:
         surplus = {item: count - demand[item] for item, count in self.pieces.items() if count > demand[item]}
         return self.without(surplus) if surplus else self
 
+    def renamed(self, items: Mapping[int, int]) -> "Column":
+        """The same layout with its items numbered otherwise."""
+        return Column(self.bin, [2 * items[token >> 1] + (token & 1) if token >= 0 else token for token in self.tokens])
+
     def tree(self, panel_of: Callable[[int], int]) -> Node:
         """The model's cut tree. `panel_of(item)` names each piece in turn."""
         open_stacks: list[tuple[int, list[Node]]] = []  # (join or 0 for a lone piece, parts)

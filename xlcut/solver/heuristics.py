@@ -5,6 +5,7 @@ go as many of each panel as fit. The *lead* is the first panel with demand left.
 size of a quantity costs no time.
 """
 
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
@@ -13,6 +14,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from xlcut.model.job import MAX_PIECES_PER_SHEET
 from xlcut.solver.budget import Budget
 from xlcut.solver.column import Column, joined
 from xlcut.solver.problem import UNLIMITED, Ints, Problem, X, Y
@@ -20,6 +22,8 @@ from xlcut.solver.solution import Solution
 
 Flags = NDArray[np.bool_]
 Strip = tuple[list[tuple[int, int]], int]  # (place in the order, pieces) along it, and how often it repeats
+_NEVER_FITS = np.iinfo(np.int64).max  # the length of a panel with no demand left
+_NEAR = 32  # panels to look through one by one, before numpy is the faster
 
 
 class Heuristic(NamedTuple):
@@ -74,8 +78,9 @@ def _plan(problem: Problem, heuristic: Heuristic, turned: Flags, may_turn: Flags
         items = np.flatnonzero(problem.group == group)
         uses += _Run(problem, heuristic, items, turned, left, stock).cut(bins, budget)
         stuck = items[(left[items] > 0) & may_turn[items]]
-        turned[stuck] = ~turned[stuck]
-        uses += _Run(problem, heuristic, stuck, turned, left, stock).cut(bins, budget)
+        if len(stuck):
+            turned[stuck] = ~turned[stuck]
+            uses += _Run(problem, heuristic, stuck, turned, left, stock).cut(bins, budget)
     return Solution(problem, uses)
 
 
@@ -93,8 +98,8 @@ class _Run:
         self.tokens: list[int] = (2 * items + turned[items])[order].tolist()
         self.depth: list[int] = size[order, axis].tolist()
         self.length: list[int] = size[order, 1 - axis].tolist()
-        self._falling_depth = -size[order, axis]
-        self._open_length = size[order, 1 - axis].copy()  # too long to fit once a panel has no demand left
+        self._falling_depth = [-depth for depth in self.depth]
+        self._open_length = np.where(demand[self.items] > 0, size[order, 1 - axis], _NEVER_FITS)
         self.left: list[int] = demand[self.items].tolist()
         self.room: list[list[int]] = problem.bin_size[:, [1 - axis, axis]].tolist()
         self.area: list[float] = problem.area[self.items].tolist()
@@ -118,30 +123,37 @@ class _Run:
                 if not holders:
                     break
                 if budget:
-                    budget.spend(1e-4 if self.heuristic.capped else 5e-5 * len(holders))
+                    budget.spend(2e-4 if self.heuristic.capped else 8e-5 * len(holders))
                 yield self._repeat(*self._choose(lead, holders))
             self._close(lead)
 
     def _close(self, at: int) -> None:
-        self._open_length[at] = np.iinfo(np.int64).max
+        self._open_length[at] = _NEVER_FITS
 
     def _choose(self, lead: int, bins: list[int]) -> tuple[int, list[Strip]]:
         """The paper's choice of sheet. Prices weigh each sheet's area; without them nothing changes."""
         if self.heuristic.capped:
             height = self.problem.bin_size[:, Y]
             bin = min(bins, key=lambda bin: (self._rate[self._stock_of[bin]], -height[bin]))
-            return bin, self._fill(lead, bin)
+            return bin, self._fill(lead, bin, capped=True)
 
         def uncovered(choice: tuple[int, list[Strip]]) -> float:
             covered = sum(self.area[at] * pieces * repeat for strip, repeat in choice[1] for at, pieces in strip)
             return round(self._worth[self._stock_of[choice[0]]] - covered, 12)
 
-        return min(((bin, self._fill(lead, bin)) for bin in bins), key=uncovered)
+        bin, strips = min(((bin, self._fill(lead, bin, capped=False)) for bin in bins), key=uncovered)
+        if sum(pieces * repeat for strip, repeat in strips for _, pieces in strip) > MAX_PIECES_PER_SHEET:
+            strips = self._fill(lead, bin, capped=True)  # so much overcut could not even be listed
+        return bin, strips
 
-    def _fill(self, lead: int, bin: int) -> list[Strip]:
+    def _fill(self, lead: int, bin: int, capped: bool) -> list[Strip]:
         length, depth = self.room[bin]
         if not self.heuristic.mixed:
-            return [([(lead, length // self.length[lead])], depth // self.depth[lead])]
+            pieces, rows = length // self.length[lead], depth // self.depth[lead]
+            if capped:
+                pieces = min(pieces, self.left[lead])
+                rows = min(rows, self.left[lead] // pieces)
+            return [([(lead, pieces)], rows)]
         strips: list[Strip] = []
         taken: Counter[int] = Counter()
         first = lead
@@ -150,26 +162,31 @@ class _Run:
             repeat = depth // self.depth[first]
             while at >= 0:
                 pieces = free // self.length[at]
-                if self.heuristic.capped:
+                if capped:
                     pieces = min(pieces, self.left[at] - taken[at])
                     repeat = min(repeat, (self.left[at] - taken[at]) // pieces)
                 strip.append((at, pieces))
                 free -= pieces * self.length[at]
-                at = self._next(at + 1, free, taken)
+                at = self._next(at + 1, free, taken if capped else None)
             for at, pieces in strip:
                 taken[at] += pieces * repeat
             strips.append((strip, repeat))
             depth -= repeat * self.depth[first]
-            first = self._next(max(first, int(self._falling_depth.searchsorted(-depth))), length, taken)
+            first = self._next(max(first, bisect_left(self._falling_depth, -depth)), length, taken if capped else None)
         return strips
 
-    def _next(self, start: int, free: int, taken: Counter[int]) -> int:
+    def _next(self, start: int, free: int, taken: Counter[int] | None) -> int:
         """The first panel from `start` on that has demand left and is no longer than `free`, or -1."""
+        near = min(start + _NEAR, len(self.items))
+        for at in range(start, near):
+            if self.length[at] <= free and self.left[at] > (taken[at] if taken else 0):
+                return at
+        start = max(start, near)
         while start < len(self.items):
             start += int((self._open_length[start:] <= free).argmax())
             if self._open_length[start] > free:
                 break
-            if not self.heuristic.capped or taken[start] < self.left[start]:
+            if not taken or taken[start] < self.left[start]:
                 return start
             start += 1
         return -1

@@ -166,7 +166,7 @@ class Master:
         self._moved = False
         highs.run()
         steps = highs.getInfoValue("simplex_iteration_count")[1]
-        budget.spend(2.5e-4 + (steps + 8) * (1e-7 * len(self._rows) + 2e-9 * len(self._row)))
+        budget.spend(3e-4 + (steps + 8) * (2e-7 * len(self._rows) + 3e-9 * len(self._row)))
         if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
             return None
         solution = highs.getSolution()

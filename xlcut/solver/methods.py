@@ -108,7 +108,7 @@ def _optimised(job: Job, method: str, new_budget: Callable[[], Budget], watch: W
     watch.solving(method, figures)
     # Laying out and verifying a large plan takes time too.
     pieces = sum(len(column.tokens) // 2 for search in run.searches for column in search.best.uses)
-    reserve = 0.0 if budget.counted else min(6e-5 * pieces, budget.left / 2)
+    reserve = 0.0 if budget.counted else min(4e-5 * pieces, 0.8 * budget.left)
     outcomes = run.outcomes(budget.part(most=budget.left - reserve))
     return assemble(job, method, outcomes, time.perf_counter() - start), outcomes
 

@@ -9,11 +9,12 @@ from functools import partial
 import numpy as np
 
 from xlcut.solver.assemble import Outcome
-from xlcut.solver.best.engine import Engine, in_parallel
+from xlcut.solver.best.engine import MOST_LP_ITEMS, Engine, in_parallel
 from xlcut.solver.best.recreating import gather
 from xlcut.solver.best.search import Search
 from xlcut.solver.bounds import setups_bound
 from xlcut.solver.budget import Budget
+from xlcut.solver.generation import Generator
 from xlcut.solver.problem import Problem
 from xlcut.solver.setups import PatternSaver
 from xlcut.solver.solution import Solution
@@ -46,14 +47,19 @@ class Run:
             return
         engines = [Engine(search) for search in self.searches]
         # A short first round finds the easy problems, so that the hard ones get their time.
-        rounds = [0.15, 1.0, 1.0] if len(engines) > 1 else [1.0]
+        rounds = [min(0.1 + 0.02 * len(engines), 0.7), 1.0, 1.0] if len(engines) > 1 else [1.0]
         for share in rounds:
-            engines = [engine for engine in engines if not engine.search.done()]
             for at, part in shares([engine.search for engine in engines], budget.part(share)):
                 engines[at].run(part)
+            engines = [engine for engine in engines if not engine.search.done()]
 
     def _finish(self, at: int, budget: Budget) -> Outcome:
         problem, search = self._problems[at], self.searches[at]
+        if search.duals is None and problem.items <= MOST_LP_ITEMS:  # proven without an LP, but quotes need its duals
+            generator = Generator(search.problem)
+            generator.master.add(search.best.uses)
+            relaxed = None if budget.over else generator.improve(budget.part(0.5, most=0.1))
+            search.duals = relaxed.value if relaxed else None
         best = Solution(problem, search.best.uses.items())
         bound = None if search.bound is None else search.bound + setups_bound(problem)
         if problem.setup:

@@ -12,7 +12,7 @@ from xlcut.solver.column import Column
 from xlcut.solver.kernels import knapsack
 from xlcut.solver.problem import ANY_STAGES, Floats, Ints, Problem
 
-WORK_PER_SECOND = 2.5e8
+WORK_PER_SECOND = 1.3e8
 EXACT_RESOLUTION = 12_000
 _HEURISTIC_STAGES = 5  # deeper trees rarely pay where the search is thinned anyway
 _SPARE_PIECES = 200  # an uncapped pattern keeps at least this many of an item, whatever the demand
@@ -116,7 +116,7 @@ class Pricer:
                     if total > worth[bin]:
                         worth[bin], tokens[bin], axes[bin] = total, found[start:end], axis
                     start = end
-                budget.spend(6e-5)
+                budget.spend(1e-4)
         budget.spend(meter[knapsack.WORK] / WORK_PER_SECOND)
         return None if meter[knapsack.FAILED] else Priced(worth, tokens, axes, exact and bool(meter[knapsack.EXACT]))
 
@@ -143,7 +143,7 @@ class Pricer:
             min(problem.stages, _HEURISTIC_STAGES), axis, resolution, noise, seed,
             _space.node, _space.worth, _space.counts, meter, _space.tokens,
         )  # fmt: skip
-        budget.spend(6e-5 + meter[knapsack.WORK] / WORK_PER_SECOND)
+        budget.spend(1e-4 + meter[knapsack.WORK] / WORK_PER_SECOND)
         return Column(bin, _global_tokens(chosen, count))
 
 

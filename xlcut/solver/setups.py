@@ -87,6 +87,7 @@ class PatternSaver:
     def _rebuild(self, left: Ints, stock: Ints, most: float, budget: Budget) -> Counter[Column] | None:
         problem, random = self.problem, self._random
         by_sheets, by_items = random.random() * 0.8, random.random() * 0.5
+        blur = self.setup * random.random() ** 2
         value = self._value * (1 + 0.15 * random.random() * random.random(problem.items))
 
         def setups_ahead(left: Ints) -> float:
@@ -106,9 +107,8 @@ class PatternSaver:
                 rest = left.copy()
                 rest[items] -= count * pieces
                 loss = count * (problem.bin_cost[column.bin] - worth_of(column, self._value))
-                share = 1 - (self._value @ rest) / (self._value @ left)
                 ahead = self.setup * setups_ahead(rest) + self._loss_ahead(rest)
-                options.append((loss + ahead - 1e-6 * share, column, count, rest))
+                options.append((loss + ahead + blur * random.random(), column, count, rest))
             if not options:
                 return None
             options.sort(key=lambda option: option[0])
@@ -147,7 +147,9 @@ class PatternSaver:
             caps = left // count
             if random.random() < _WILD:  # a pattern that is not full may leave a rounder remainder
                 caps = random.binomial(caps, 0.8)
-            priced = self._pricer.capped(offered, caps, 100 if problem.stages == 2 else 40, budget, open_bins)
+            enough = open_bins & (stock[problem.bin_stock] >= count)
+            bins = enough if enough.any() and random.random() > _WILD else open_bins
+            priced = self._pricer.capped(offered, caps, 100 if problem.stages == 2 else 40, budget, bins)
             if not priced.tokens:
                 continue
             cost = problem.bin_cost + 1e-9 * problem.bin_room

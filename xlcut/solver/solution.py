@@ -67,11 +67,15 @@ class Solution:
         """Lower is better: cut as much as possible, then cheaply, from little material, with few patterns."""
         return self.short_area, self.cost, self.sheet_area, len(self.uses)
 
+    def fill(self, column: Column) -> float:
+        """The share of its sheet that a column covers, kerf included."""
+        footprint = self.problem.footprint
+        return sum(footprint[item] * count for item, count in column.pieces.items()) / self.problem.bin_room[column.bin]
+
     @cached_property
     def least_load(self) -> float:
         """The area on the emptiest sheet: what must find another place to save a sheet."""
-        area = self.problem.footprint.tolist()
-        return min((sum(area[item] * count for item, count in used.pieces.items()) for used in self.uses), default=0.0)
+        return min((self.fill(column) * self.problem.bin_room[column.bin] for column in self.uses), default=0.0)
 
     def trimmed(self) -> "Solution":
         """The same sheets without surplus pieces, splitting as few patterns as a greedy choice can."""

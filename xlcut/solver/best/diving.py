@@ -57,6 +57,13 @@ class Diving:
         self._dive(fixed, box, budget)
         return True
 
+    def quick_dive(self, budget: Budget) -> None:
+        """One dive, with most of the time going to its first LP."""
+        self._read_pool(budget)
+        self.generator.improve(budget.part(0.7), patience=_PATIENCE)
+        self._dives, self._closing_fails = 1, 100
+        self._dive(Counter(), Box.of(self.problem), budget)
+
     def _read_pool(self, budget: Budget) -> None:
         """Take in the other workers' columns: all at first, later those that the duals make promising."""
         problem, duals = self.problem, self.search.duals
@@ -100,7 +107,7 @@ class Diving:
         before: tuple[Counter[Column], Column] | None = None
         roundings = 0 if first or fixed or random.random() < 0.4 else int(random.integers(1, problem.items + 1))
         retries, cutoff = 3, np.inf if first else search.cutoff
-        while not budget.over:
+        while not (budget.over and fixed):
             part = Solution(problem, fixed.items())
             left, room, spent = part.missing, box.less(part.stock_used), part.cost / problem.cost_scale
             budget.spend(2e-4)

@@ -11,6 +11,7 @@ from xlcut.solver.best.closing import Closing
 from xlcut.solver.best.diving import Diving
 from xlcut.solver.best.proving import CountTree
 from xlcut.solver.best.recreating import Recreating
+from xlcut.solver.best.replanning import Replanning
 from xlcut.solver.best.search import Search, Worker
 from xlcut.solver.best.sequential import Sequential
 from xlcut.solver.best.targeting import Targeting
@@ -20,6 +21,8 @@ from xlcut.solver.problem import Problem
 from xlcut.solver.solution import Solution
 
 MOST_LP_ITEMS = 300  # past this, column generation does not converge in seconds
+_HEURISTICS_SECONDS = 0.1
+_WORTH_STRICTER = 0.05  # seconds
 
 
 @dataclass
@@ -35,16 +38,21 @@ class Engine:
         self._seed = seed
         self._small = self.problem.items <= MOST_LP_ITEMS
         self._started = False
+        self._stricter = _stricter(self.problem) if self._small else None
+        self._sequential = Sequential(search, np.random.default_rng([seed, 2]))
 
     def run(self, budget: Budget) -> None:
         """Improve until the budget ends or the best plan is proven. It can be called again to go on."""
         part = budget.part(until=self.search.done)
-        if self._small and not self._started and not part.over:
+        if not self._started and not part.over:
             self._started = True
-            self.search.try_heuristics(part.part(0.03))
-            if stricter := _stricter(self.problem):
-                self._improve(part.part(0.4))
-                self._try_stricter(stricter, part.part(0.15))
+            # Alone, because a good plan soon is worth more than anything the second core could add meanwhile.
+            self._sequential.step(part.part(0.5 if self._small else 0.8))
+            self.search.try_heuristics(part.part(0.5, most=_HEURISTICS_SECONDS if self._small else 0.3))
+        if self._stricter and part.left > _WORTH_STRICTER:
+            stricter, self._stricter = self._stricter, None
+            self._improve(part.part(0.4))
+            self._try_stricter(stricter, part.part(0.15))
         self._improve(part)
         if self._small and self.problem.ties and self.search.done():
             self._break_tie(budget.part(most=0.25))
@@ -78,7 +86,7 @@ class Engine:
         first, second = (np.random.default_rng([self._seed, lane]) for lane in range(2))
         if not self._small:
             return [
-                [_Turn(Sequential(search, random), 1), _Turn(Recreating(search, random), 1)]
+                [_Turn(Replanning(search, random), 1), _Turn(Recreating(search, random), 1)]
                 for random in (first, second)
             ]
         tree = self._tree
@@ -91,7 +99,7 @@ class Engine:
                     _Turn(Closing(tree, first, deepening=True), 0.4),
                 ],
                 [
-                    _Turn(Sequential(search, second), 0.03),
+                    _Turn(self._sequential, 0.03),
                     _Turn(Recreating(search, second), 0.15),
                     _Turn(Closing(tree, second, deepening=False), 1),
                     _Turn(Targeting(tree, second, refuting=True), 0.5),
@@ -102,7 +110,7 @@ class Engine:
         return [
             [_Turn(Diving(search, first, tree.generator), 1), _Turn(tree, 0.5)],
             [
-                _Turn(Sequential(search, second), 0.15),
+                _Turn(self._sequential, 0.15),
                 _Turn(Recreating(search, second), 1),
                 _Turn(Closing(tree, second, deepening=False), 0.1),
                 _Turn(Targeting(tree, second, refuting=True), 0.1),

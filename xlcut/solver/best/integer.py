@@ -10,7 +10,7 @@ from xlcut.solver.master import Box
 from xlcut.solver.problem import Floats, Ints, Problem
 
 MOST_ROWS = 220
-WORK_PER_SECOND = 8e8
+WORK_PER_SECOND = 5e8
 THOROUGH = 4.0  # a `trust` for proofs: each variable is tried this often before its record is believed
 _SLICE = 0.02
 _BASIS_MEMORY = 8_000_000  # floats

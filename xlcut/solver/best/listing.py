@@ -15,7 +15,7 @@ from xlcut.solver.master import Box
 from xlcut.solver.problem import ANY_STAGES, Floats, Ints, Problem
 
 MOST_ITEMS = 160
-WORK_PER_SECOND = 5e8
+WORK_PER_SECOND = 4e8
 _MOST_BLOCKS = 250_000
 _KEYS = np.random.default_rng(0).integers(-(2**63), 2**63 - 1, MOST_ITEMS)
 

@@ -8,10 +8,10 @@ from xlcut.solver.best.search import Search
 from xlcut.solver.budget import Budget
 from xlcut.solver.column import Column
 from xlcut.solver.kernels import recreate as kernel
-from xlcut.solver.problem import Ints, Problem
+from xlcut.solver.problem import Ints
 from xlcut.solver.solution import Solution
 
-WORK_PER_SECOND = 1.4e8
+WORK_PER_SECOND = 1.2e8
 MOST_PIECES = 900
 MOST_SHEETS = 70
 _HEAT = 0.015
@@ -108,23 +108,16 @@ class Workbench:
 
 def emptiest_sheets(solution: Solution, most: int, random: np.random.Generator) -> list[Column]:
     """Up to `most` sheets, drawn with a leaning to those that waste most, and at most a few of one pattern."""
-    problem = solution.problem
     copies = max(2, 2 * most // max(len(solution.uses), 1))
     whole = solution.uses.total() <= most
     sheets = [column for column, count in solution.uses.items() for _ in range(count if whole else min(count, copies))]
-    waste = np.array([max(1 - _fill(problem, column), 1e-3) for column in sheets])
+    waste = np.array([max(1 - solution.fill(column), 1e-3) for column in sheets])
     taken, pieces = [], 0
     for at in np.argsort(random.exponential(size=len(sheets)) / waste**1.5)[:most].tolist():
         if pieces + (size := len(sheets[at].tokens) // 2 + 1) <= MOST_PIECES:
             taken.append(sheets[at])
             pieces += size
     return taken
-
-
-def _fill(problem: Problem, column: Column) -> float:
-    return (
-        sum(problem.footprint[item] * pieces for item, pieces in column.pieces.items()) / problem.bin_room[column.bin]
-    )
 
 
 class Recreating:
@@ -162,7 +155,7 @@ class Recreating:
         whole = best.uses.total() <= MOST_SHEETS
         taken = emptiest_sheets(best, MOST_SHEETS if whole else int(self.random.integers(10, 40)), self.random)
         extra = self.random.permutation(np.repeat(np.arange(len(best.missing)), np.minimum(best.missing, 20)))[:60]
-        budget.spend(1e-3 + 1e-5 * len(best.uses))
+        budget.spend(1e-3 + 2e-5 * len(best.uses))
         if len(taken) + len(extra) < 1 + (len(best.problem.bin_size) == 1):
             return None
         self._bench = Workbench(best, taken, extra.tolist())
@@ -183,6 +176,6 @@ def gather(solution: Solution, random: np.random.Generator, budget: Budget) -> S
     gathered = bench.solution()
 
     def spread(solution: Solution) -> float:
-        return -sum(count * _fill(solution.problem, column) ** 2 for column, count in solution.uses.items())
+        return -sum(count * solution.fill(column) ** 2 for column, count in solution.uses.items())
 
     return min(solution, gathered, key=lambda solution: (solution.rank[:3], spread(solution)))

@@ -48,11 +48,13 @@ class Search:
 
     def try_heuristics(self, budget: Budget) -> None:
         """Start from the paper's heuristics: their plans and their patterns."""
-        for heuristic in HEURISTICS.values():
+        for heuristic in sorted(HEURISTICS.values(), key=lambda heuristic: (not heuristic.capped, not heuristic.mixed)):
             if heuristic.axis in self.problem.first_axes and not budget.over:
                 for solution in heuristic_runs(self.problem, heuristic, budget):
                     self.share(solution.uses)
                     self.offer(solution)
+                    if budget.over:
+                        return
 
     def take_rival(self) -> Solution | None:
         """Of the solutions as good as the best that came since the last call, the nearest to saving a sheet."""

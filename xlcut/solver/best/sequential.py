@@ -12,23 +12,25 @@ from xlcut.solver.solution import Solution
 
 _MOST_BINS = 12
 # (items offered to one sheet, resolution), from hasty to careful
-_EFFORTS = ((16, 16), (24, 24), (36, 32), (50, 48), (70, 64), (100, 100))
+_EFFORTS = ((16, 16), (24, 24), (30, 32), (45, 40), (55, 52), (70, 72), (100, 100))
 
 
 class Sequential:
     def __init__(self, search: Search, random: np.random.Generator) -> None:
         self.search, self.problem, self.random = search, search.problem, random
         self.pricer = Pricer(search.problem)
-        self._base = self.problem.footprint ** (1.03 + 0.07 * random.random())
+        # A large piece is worth more than its area, the more so where few fit a sheet: it must not be left for last.
+        area, demand = self.problem.footprint, self.problem.demand
+        self._base = area * (1 + (0.2 + 4 * (area**2 @ demand) / (area @ demand)) * area)
         self._value = self._base.copy()
-        self._effort = 3
+        self._effort = 4
 
     def step(self, budget: Budget) -> bool:
         """One pass over the whole demand, in as much haste as the time left asks for."""
         problem = self.problem
         left, stock = problem.demand.copy(), problem.limit.copy()
         uses: list[tuple[Column, int]] = []
-        since, work_then = budget.spent, self._work_left(left)
+        since, work_then = budget.spent, self._work_left(left, stock)
         while left.any() and not budget.over and (column := self._next_column(left, stock, budget)):
             items, pieces = np.array(list(column.pieces.items())).T
             count = int(min((left[items] // pieces).min(), stock[problem.bin_stock[column.bin]]))
@@ -39,14 +41,14 @@ class Sequential:
             stock[problem.bin_stock[column.bin]] -= count
             uses.append((column, count))
             budget.spend(2e-4)
-            if len(uses) % 16 == 0:
-                work = self._work_left(left)
+            if len(uses) % 12 == 0:
+                work = self._work_left(left, stock)
                 needed = (budget.spent - since) * work / max(work_then - work, 1e-9)
-                change = -1 if needed > 0.6 * budget.left else int(needed < 0.1 * budget.left)
+                change = -1 if needed > 0.85 * budget.left else int(needed < 0.35 * budget.left)
                 self._effort = min(max(self._effort + change, 0), len(_EFFORTS) - 1)
                 since, work_then = budget.spent, work
         if budget.over and left.any():
-            if len(uses) < 50 or self.search.done():
+            if not uses or self.search.done():
                 return True
             uses += quick_solution(problem, left, stock).uses.items()
         self._value[left > 0] *= 1.1
@@ -55,9 +57,9 @@ class Sequential:
         self.search.offer(solution)
         return True
 
-    def _work_left(self, left: Ints) -> float:
+    def _work_left(self, left: Ints, stock: Ints) -> float:
         """About how many patterns remain: the sheets, or the items where patterns repeat."""
-        return float(np.minimum(self.problem.footprint * left, 1.5 * (left > 0)).sum())
+        return min(float(np.minimum(self.problem.footprint * left, 1.5 * (left > 0)).sum()), float(stock.sum()))
 
     def _next_column(self, left: Ints, stock: Ints, budget: Budget) -> Column | None:
         problem, random = self.problem, self.random
@@ -72,11 +74,12 @@ class Sequential:
             return None
         lead = items[self._value[items].argmax()]
         items = items[problem.group[items] == problem.group[lead]]
-        if len(items) > offered:  # the large ones must not be left for last
+        if len(items) > offered:
             draw = random.random(len(items)) / np.sqrt(self._value[items])
             items = np.append(items[np.argpartition(draw, offered)[:offered]], lead)
         value = np.zeros(problem.items)
-        value[items] = self._value[items] * (1 + 0.02 * random.random(len(items)))
+        short = self.search.bound is None  # where stock runs out, what counts is how full each sheet gets
+        value[items] = (problem.area if short else self._value)[items] * (1 + 0.01 * random.random(len(items)))
         open_bins &= problem.fits[items].any(axis=0)
         if open_bins.sum() > _MOST_BINS:
             rate = problem.bin_cost / problem.bin_room * (1 + 0.3 * random.random(len(open_bins)))
@@ -85,8 +88,7 @@ class Sequential:
         priced = self.pricer.capped(value, left, resolution, budget, open_bins)
         if not priced.tokens:
             return None
-        # Where stock runs out, what counts is how full each sheet gets.
-        cost = problem.bin_room if self.search.bound is None else problem.bin_cost + 1e-6 * problem.bin_room
+        cost = problem.bin_room if short else problem.bin_cost + 1e-6 * problem.bin_room
         bin = max(priced.tokens, key=lambda bin: priced.worth[bin] / cost[bin])
         column = priced.column(bin)
         if not priced.exact:

@@ -320,7 +320,7 @@ def branch_and_bound(
         count = _tighten(starts, rows, entries, real, whole, count, cutoff - bound, line, trail, state)
         state[DEPTH] = depth = depth + 1
         split = real[VALUE, variable]
-        if trust:
+        if trust and rank[variable]:
             variable, side, split = _probe(
                 starts,
                 rows,

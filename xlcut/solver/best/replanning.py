@@ -1,0 +1,62 @@
+"""For jobs with too many items for one LP: plan the pieces of some wasteful patterns again, as a job of their own."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from xlcut.solver.best.diving import Diving
+from xlcut.solver.best.search import Search
+from xlcut.solver.budget import Budget
+from xlcut.solver.column import Column
+from xlcut.solver.generation import Generator
+from xlcut.solver.problem import UNLIMITED
+from xlcut.solver.solution import Solution
+
+_MOST_ITEMS = 45
+_SECONDS = 0.3
+
+
+class Replanning:
+    def __init__(self, search: Search, random: np.random.Generator) -> None:
+        self.search, self.problem, self.random = search, search.problem, random
+
+    def step(self, budget: Budget) -> bool:
+        problem, best = self.problem, self.search.best
+        if best.uses.total() < 2 * len(best.uses):  # sheets cut once are for ruin and recreate
+            return False
+        freed = Solution(problem, self._wasteful(best))
+        items = np.flatnonzero(freed.made)
+        part = replace(
+            problem,
+            size=problem.size[items],
+            demand=freed.made[items],
+            turns=problem.turns[items],
+            group=problem.group[items],
+            exact_area=tuple(problem.exact_area[item] for item in items),
+            panels=tuple(problem.panels[item] for item in items),
+            limit=np.where(problem.limit < UNLIMITED, problem.limit - best.stock_used + freed.stock_used, UNLIMITED),
+        )
+        search, budget = Search(part), budget.part(most=_SECONDS)
+        places = {item: place for place, item in enumerate(items.tolist())}
+        search.offer(Solution(part, [(column.renamed(places), count) for column, count in freed.uses.items()]))
+        generator = Generator(part, int(self.random.integers(2**31)))
+        generator.resolution //= 3
+        Diving(search, self.random, generator).quick_dive(budget)
+        names = dict(enumerate(items.tolist()))
+        latest = self.search.best.uses
+        if search.best.complete and freed.uses <= latest:
+            found = [(column.renamed(names), count) for column, count in search.best.uses.items()]
+            self.search.offer(Solution(problem, [*(latest - freed.uses).items(), *found]))
+        budget.spend(2e-5 * len(latest))
+        return True
+
+    def _wasteful(self, best: Solution) -> list[tuple[Column, int]]:
+        uses = list(best.uses.items())
+        waste = np.array([count * max(1 - best.fill(column), 1e-3) for column, count in uses])
+        taken, items = [], set[int]()
+        for at in np.argsort(self.random.exponential(size=len(uses)) / waste).tolist():
+            if len(items) >= _MOST_ITEMS:
+                break
+            taken.append(uses[at])
+            items |= uses[at][0].pieces.keys()
+        return taken
