@@ -118,11 +118,17 @@ class Master:
             self.columns += new
         return len(new)
 
-    def restrict(self, demand: Ints, box: Box, proper: bool = False, barred: Iterable[Column] = ()) -> None:
-        """Set the right-hand sides. With `proper`, close the columns that hold more of an item than its demand."""
+    def restrict(
+        self, demand: Ints, box: Box, proper: bool = False, barred: Iterable[Column] = (), reserve: float = 0.0
+    ) -> None:
+        """Set the right-hand sides. With `proper`, close the columns that hold more of an item than its demand.
+
+        `reserve` is a part of a sheet to take off the Box's total.
+        """
         self.demand, self.box, self._moved = demand, box, True
         low = np.concatenate([demand, box.low]).astype(float)
         high = np.concatenate([np.full(len(demand), INFINITY), np.where(box.high < UNLIMITED, box.high, INFINITY)])
+        low[-1], high[-1] = low[-1] - reserve, high[-1] - reserve
         self._highs.changeRowsBounds(len(self._rows), self._rows, np.where(low > 0, low, -INFINITY), high)
         wanted = np.ones(len(self.columns), bool)
         if proper:

@@ -48,13 +48,14 @@ class Diving:
             self._rooted = True
             return True
         fixed: Counter[Column] = Counter()
-        box = Box.of(problem)
+        box, reserve = Box.of(problem), 0.0
         if self._dives and search.best.uses.total() > 8 and self.random.random() < 0.5:
             fixed = self._most_of_best(root)
-        elif self._dives and len(problem.sheets) > 1:
-            box = self._whole_total(root, box, budget)
+        elif self._dives and len(problem.sheets) > 1 and self.random.random() < 0.75:
+            reserve = 0.5 * self.random.random()  # of a sheet, left unused until the last roundings need it
+            box = self._whole_total(root, reserve, budget)
         self._dives += 1
-        self._dive(fixed, box, budget)
+        self._dive(fixed, box, budget, reserve)
         return True
 
     def quick_dive(self, budget: Budget) -> None:
@@ -86,19 +87,19 @@ class Diving:
         order = np.argsort(self.random.exponential(size=len(sheets)) / loss)
         return uses - Counter(sheets[at] for at in order[:freed])
 
-    def _whole_total(self, root: Relaxed, box: Box, budget: Budget) -> Box:
-        """Round the number of sheets first, while every pattern can still make up for it."""
-        low, high = box.low.copy(), box.high.copy()
-        low[-1], high[-1] = np.ceil(root.sheets[-1] - 1e-6), np.floor(root.sheets[-1] + 1e-6)
-        options = []
-        for option in (Box(low, box.high), Box(box.low, high)):
-            self.generator.master.restrict(self.problem.demand, option, proper=True)
+    def _whole_total(self, root: Relaxed, reserve: float, budget: Budget) -> Box:
+        """Settle the number of sheets first, while every pattern can still make up for it."""
+        free, options = Box.of(self.problem), []
+        mean = root.cost / max(root.sheets[-1], 1e-9)
+        for total in range(max(int(root.sheets[-1]), 1), int(root.sheets[-1]) + 3):
+            box = Box(np.append(free.low[:-1], total), np.append(free.high[:-1], total))
+            self.generator.master.restrict(self.problem.demand, box, proper=True, reserve=reserve)
             relaxed = self.generator.improve(budget, patience=_PATIENCE)
-            if relaxed and relaxed.cost < self.search.cutoff:
-                options.append((relaxed.cost + 0.3 * self.random.random(), option))
-        return min(options, key=lambda option: option[0])[1] if options else box
+            if relaxed and relaxed.cost + 0.5 * reserve * mean < self.search.cutoff:
+                options.append((relaxed.cost + 0.2 * self.random.random(), box))
+        return min(options, key=lambda option: option[0])[1] if options else free
 
-    def _dive(self, fixed: Counter[Column], box: Box, budget: Budget) -> None:
+    def _dive(self, fixed: Counter[Column], box: Box, budget: Budget, reserve: float = 0.0) -> None:
         problem, generator, search, random = self.problem, self.generator, self.search, self.random
         first = self._dives == 1
         close_at = random.integers(6, 24) if random.random() < 0.8**self._closing_fails else 0
@@ -113,7 +114,7 @@ class Diving:
             budget.spend(2e-4)
             if not left.any():
                 break
-            generator.master.restrict(left, room, proper=True, barred=barred)
+            generator.master.restrict(left, room, proper=True, reserve=reserve, barred=barred)
             relaxed = generator.improve(budget.part(0.2), patience=_PATIENCE)
             if relaxed is None:
                 break
@@ -147,6 +148,7 @@ class Diving:
             else:
                 if roundings or not (fixed or first):  # keep some sheets back, to leave the last roundings a choice
                     whole, roundings = whole - random.integers(0, 2, len(whole)), 0
+                reserve = 0.0
                 choice = [
                     (column, count) for (column, _), count in zip(support, whole.tolist(), strict=True) if count > 0
                 ]
