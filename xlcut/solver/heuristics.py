@@ -108,6 +108,7 @@ class _Run:
         cheapest = min((rate for rate in rates if rate), default=1)
         self._rate = [float(rate / cheapest) for rate in rates]
         self._worth = [float(price / cheapest / largest) for price in problem.price]
+        self._fills: dict[int, tuple[float, list[Strip], set[int]]] = {}  # uncovered area, strips and panels, by bin
         self._stock_of: list[int] = problem.bin_stock.tolist()
 
     def cut(self, bins: list[int], budget: Budget | None) -> Iterator[tuple[Column, int]]:
@@ -137,11 +138,16 @@ class _Run:
             bin = min(bins, key=lambda bin: (self._rate[self._stock_of[bin]], -height[bin]))
             return bin, self._fill(lead, bin, capped=True)
 
-        def uncovered(choice: tuple[int, list[Strip]]) -> float:
-            covered = sum(self.area[at] * pieces * repeat for strip, repeat in choice[1] for at, pieces in strip)
-            return round(self._worth[self._stock_of[choice[0]]] - covered, 12)
-
-        bin, strips = min(((bin, self._fill(lead, bin, capped=False)) for bin in bins), key=uncovered)
+        for bin in bins:
+            known = self._fills.get(bin)
+            # Without caps, a sheet fills the same way until one of the panels on it runs out.
+            if not (known and lead in known[2] and all(self.left[at] for at in known[2])):
+                strips = self._fill(lead, bin, capped=False)
+                covered = sum(self.area[at] * pieces * repeat for strip, repeat in strips for at, pieces in strip)
+                uncovered = round(self._worth[self._stock_of[bin]] - covered, 12)
+                self._fills[bin] = uncovered, strips, {at for strip, _ in strips for at, _ in strip}
+        bin = min(bins, key=lambda bin: self._fills[bin][0])
+        strips = self._fills[bin][1]
         if sum(pieces * repeat for strip, repeat in strips for _, pieces in strip) > MAX_PIECES_PER_SHEET:
             strips = self._fill(lead, bin, capped=True)  # so much overcut could not even be listed
         return bin, strips
@@ -168,7 +174,7 @@ class _Run:
                 strip.append((at, pieces))
                 free -= pieces * self.length[at]
                 at = self._next(at + 1, free, taken if capped else None)
-            for at, pieces in strip:
+            for at, pieces in strip if capped else ():
                 taken[at] += pieces * repeat
             strips.append((strip, repeat))
             depth -= repeat * self.depth[first]

@@ -16,7 +16,7 @@ from xlcut.solver.problem import Floats, Ints
 from xlcut.solver.solution import Solution
 
 _REPEATS_TRIED = 6
-_WILD = 0.12  # the chance of a choice made at random
+_FINISHING = 0.4
 _MOST_ITEMS = 80
 _MOST_BINS = 30
 
@@ -29,6 +29,7 @@ class PatternSaver:
         self.best = self._current = start
         self.least_area = {len(start.uses): start}  # by number of patterns
         self._random, self._pricer = np.random.default_rng(seed), Pricer(start.problem)
+        self._wild = min(0.12, 0.5 / self.problem.items)  # the chance of a choice made at random
         footprint = self.problem.footprint
         even = (
             footprint
@@ -76,7 +77,7 @@ class PatternSaver:
         counts = np.array([uses[column] for column in columns], float)
         lead = columns[int((random.exponential(size=len(columns)) * counts**0.3).argmin())]
         shared = np.array([len(lead.pieces.keys() & column.pieces.keys()) for column in columns])
-        size = len(columns) if random.random() < 0.1 and len(columns) < 40 else 2 + int(random.exponential(2.5))
+        size = 2 + int(random.exponential(2.5 if random.random() < 0.8 else min(len(columns), 30)))
         order = np.argsort(random.exponential(size=len(columns)) * counts**0.3 / (0.3 + shared))
         freed = Solution(problem, [(columns[at], uses[columns[at]]) for at in order[:size]])
         budget.spend(2e-4 + 3e-6 * len(columns))
@@ -86,14 +87,16 @@ class PatternSaver:
 
     def _rebuild(self, left: Ints, stock: Ints, most: float, budget: Budget) -> Counter[Column] | None:
         problem, random = self.problem, self._random
-        by_sheets, by_items = random.random() * 0.8, random.random() * 0.5
-        blur = self.setup * random.random() ** 2
+        by_sheets, by_items = random.random() * 0.6, random.random() * 0.3
+        by_digits = 0.16 * random.random()
+        blur = self.setup * random.random() ** 3
         value = self._value * (1 + 0.15 * random.random() * random.random(problem.items))
 
         def setups_ahead(left: Ints) -> float:
             if not left.any():
                 return 0.0
-            return 0.7 + by_sheets * math.log2(1 + problem.footprint @ left) + by_items * np.count_nonzero(left)
+            digits = by_sheets * math.log2(1 + problem.footprint @ left) + by_digits * np.log2(1 + left).sum()
+            return 0.7 + digits + by_items * np.count_nonzero(left)
 
         uses: Counter[Column] = Counter()
         total = 0.0
@@ -101,7 +104,7 @@ class PatternSaver:
             if budget.over or total + self.setup + 0.85 * (self._value @ left) > most:
                 return None
             options = []
-            for column in self._candidates(left, stock, value, budget):
+            for column in self._candidates(left, stock, value, by_digits, budget):
                 items, pieces = np.array(list(column.pieces.items())).T
                 count = int(min((left[items] // pieces).min(), stock[problem.bin_stock[column.bin]]))
                 rest = left.copy()
@@ -112,7 +115,7 @@ class PatternSaver:
             if not options:
                 return None
             options.sort(key=lambda option: option[0])
-            _, column, count, left = options[int(random.integers(len(options))) if random.random() < _WILD else 0]
+            _, column, count, left = options[int(random.integers(len(options))) if random.random() < self._wild else 0]
             stock[problem.bin_stock[column.bin]] -= count
             uses[column] += count
             total += count * problem.bin_cost[column.bin] + self.setup
@@ -122,12 +125,11 @@ class PatternSaver:
         """Pieces put off are not cut for nothing later: some of their value, and a part sheet at the end."""
         return 0.03 * float(self._value @ left) + 0.2 * left.any()
 
-    def _candidates(self, left: Ints, stock: Ints, value: Floats, budget: Budget) -> list[Column]:
+    def _candidates(self, left: Ints, stock: Ints, value: Floats, by_digits: float, budget: Budget) -> list[Column]:
         problem, random = self.problem, self._random
         items = np.flatnonzero(left)
         items = random.permutation(items[problem.group[items] == problem.group[random.choice(items)]])[:_MOST_ITEMS]
         offered = np.zeros(problem.items)
-        offered[items] = value[items]
         open_bins = (stock[problem.bin_stock] > 0) & problem.fits[items].any(axis=0)
         open_bins[random.permutation(np.flatnonzero(open_bins))[_MOST_BINS:]] = False
         # Repeats worth trying finish some item exactly, or nearly, and leave enough pieces to fill a sheet.
@@ -138,22 +140,25 @@ class PatternSaver:
         repeats = repeats[repeats > 0]
         fullness = (left[items] // repeats[:, None]) @ problem.footprint[items]
         good = repeats[(fullness >= 0.5) | (repeats * (1 - fullness) <= 2 * self.setup)]
-        tried = random.permutation(good[-3 * _REPEATS_TRIED :])[: _REPEATS_TRIED - 1].tolist()
+        tried = random.permutation(good[-3 * _REPEATS_TRIED - len(items) :])[: _REPEATS_TRIED - 1].tolist()
         common = int(np.gcd.reduce(left[items]))
-        if random.random() < _WILD:
+        if random.random() < self._wild:
             tried = random.permutation(repeats)[:2].tolist()
         columns = []
         for count in dict.fromkeys([*tried, common, *([1] if len(good) < _REPEATS_TRIED else [])]):
             caps = left // count
-            if random.random() < _WILD:  # a pattern that is not full may leave a rounder remainder
+            if random.random() < self._wild:  # a pattern that is not full may leave a rounder remainder
                 caps = random.binomial(caps, 0.8)
+            # A piece is worth more where taking all that the cap allows leaves little of its item.
+            saved = by_digits * np.log2((1 + left[items]) / (1 + left[items] - count * caps[items]))
+            offered[items] = value[items] + self.setup * saved / np.maximum(count * caps[items], 1) * _FINISHING
             enough = open_bins & (stock[problem.bin_stock] >= count)
-            bins = enough if enough.any() and random.random() > _WILD else open_bins
+            bins = enough if enough.any() and random.random() > self._wild else open_bins
             priced = self._pricer.capped(offered, caps, 100 if problem.stages == 2 else 40, budget, bins)
             if not priced.tokens:
                 continue
             cost = problem.bin_cost + 1e-9 * problem.bin_room
-            thrifty = min(priced.tokens, key=lambda bin: cost[bin] - priced.worth[bin])
+            thrifty = max(priced.tokens, key=lambda bin: priced.worth[bin] / cost[bin])
             roomy = min(priced.tokens, key=lambda bin: 1e-6 * cost[bin] - priced.worth[bin])
             columns += [priced.column(thrifty), priced.column(roomy)]
             if not priced.exact:
