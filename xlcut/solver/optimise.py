@@ -4,12 +4,11 @@ import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
 from xlcut.solver.assemble import Outcome
-from xlcut.solver.best.engine import MOST_LP_ITEMS, Engine, in_parallel
+from xlcut.solver.best.engine import MOST_LP_ITEMS, Engine
 from xlcut.solver.best.recreating import gather
 from xlcut.solver.best.search import Search
 from xlcut.solver.bounds import setups_bound
@@ -63,11 +62,10 @@ class Run:
         best = Solution(problem, search.best.uses.items())
         bound = None if search.bound is None else search.bound + setups_bound(problem)
         if problem.setup:
-            setup = problem.setup / problem.cost_scale
-            savers = [PatternSaver(best, search.duals, setup, seed) for seed in range(1 if budget.counted else 2)]
-            part = budget.part(until=lambda: any(saver.best.cost <= (bound or 0) for saver in savers))
-            in_parallel([partial(saver.run, part, 1000 * len(best.uses)) for saver in savers])
-            best = min([best, *(saver.best for saver in savers)], key=lambda solution: solution.rank)
+            # One thread: this search keeps the interpreter busy, and two would each run at under half speed.
+            saver = PatternSaver(best, search.duals, problem.setup / problem.cost_scale, 0)
+            saver.run(budget.part(until=lambda: saver.best.cost <= (bound or 0)), 1000 * len(best.uses))
+            best = min(best, saver.best, key=lambda solution: solution.rank)
         elif self._keep_offcuts:
             best = gather(best, np.random.default_rng(0), budget.part(most=0.4))
         elif best.uses and not budget.over:
