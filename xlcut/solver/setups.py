@@ -17,6 +17,7 @@ from xlcut.solver.solution import Solution
 
 _REPEATS_TRIED = 6
 _FINISHING = 0.4
+_MOST_AFRESH = 60
 _MOST_ITEMS = 80
 _MOST_BINS = 30
 
@@ -78,6 +79,8 @@ class PatternSaver:
         lead = columns[int((random.exponential(size=len(columns)) * counts**0.3).argmin())]
         shared = np.array([len(lead.pieces.keys() & column.pieces.keys()) for column in columns])
         size = 2 + int(random.exponential(2.5 if random.random() < 0.8 else min(len(columns), 30)))
+        if len(columns) <= _MOST_AFRESH and budget.spent < 0.4 * budget.seconds and random.random() < 0.5:
+            size = len(columns)  # a plan made for least waste is a poor start, so build many afresh first
         order = np.argsort(random.exponential(size=len(columns)) * counts**0.3 / (0.3 + shared))
         freed = Solution(problem, [(columns[at], uses[columns[at]]) for at in order[:size]])
         budget.spend(2e-4 + 3e-6 * len(columns))
