@@ -54,10 +54,11 @@ class Run:
 
     def _finish(self, at: int, budget: Budget) -> Outcome:
         problem, search = self._problems[at], self.searches[at]
-        if search.duals is None and problem.items <= MOST_LP_ITEMS:  # proven without an LP, but quotes need its duals
+        # A plan can be proven without an LP, but quotes need its duals.
+        if search.duals is None and problem.items <= MOST_LP_ITEMS and not budget.over:
             generator = Generator(search.problem)
             generator.master.add(search.best.uses)
-            relaxed = None if budget.over else generator.improve(budget.part(0.5, most=0.1))
+            relaxed = generator.improve(budget.part(0.5, most=0.1))
             search.duals = relaxed.value if relaxed else None
         best = Solution(problem, search.best.uses.items())
         bound = None if search.bound is None else search.bound + setups_bound(problem)

@@ -1,9 +1,8 @@
 """Run the workers on one problem, in two threads or, under a counted budget, in turn."""
 
-from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cached_property
 
 import numpy as np
 
@@ -122,7 +121,11 @@ class Engine:
         if budget.over:
             return
         lanes = [self._lanes[1] + self._lanes[0]] if budget.counted else self._lanes
-        in_parallel([partial(_take_turns, lane, budget) for lane in lanes])
+        with ThreadPoolExecutor(1) as pool:
+            others = [pool.submit(_take_turns, lane, budget) for lane in lanes[1:]]
+            _take_turns(lanes[0], budget)
+            for other in others:
+                other.result()
 
 
 def _stricter(problem: Problem) -> Problem | None:
@@ -143,11 +146,3 @@ def _take_turns(lane: list[_Turn], budget: Budget) -> None:
         turn.used += (budget.spent - start) / turn.share
         if not busy:
             turn.used = max(turn.used, min(other.used for other in lane if other is not turn)) + 0.05
-
-
-def in_parallel(tasks: Sequence[Callable[[], None]]) -> None:
-    with ThreadPoolExecutor(len(tasks)) as pool:
-        others = [pool.submit(task) for task in tasks[1:]]
-        tasks[0]()
-        for other in others:
-            other.result()
